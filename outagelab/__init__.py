@@ -1,0 +1,3 @@
+"""Reliability of electricity distribution networks."""
+
+__version__ = "0.1.0"

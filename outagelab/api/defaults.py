@@ -1,0 +1,3 @@
+"""Defaults that the functions, the commands and the dashboard share."""
+
+DEFAULT_DB = "outagelab.duckdb"

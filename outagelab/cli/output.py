@@ -1,0 +1,62 @@
+"""Prints results: tables for people and JSON on standard output, notes on standard error."""
+
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from outagelab.results import Result
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_WIDTH_WHEN_PIPED = 200
+
+
+def print_json(result: Result) -> None:
+    print(json.dumps(result.to_dict(), allow_nan=False))
+
+
+def say(text: str = "") -> None:
+    print(_printable(text))
+
+
+def warn(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"Note: {_printable(note)}", file=sys.stderr)
+
+
+def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Print a table with its first column to the left. Cells are never read as markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for position, header in enumerate(headers):
+        table.add_column(
+            Text(_printable(header)), justify="right" if position else "left", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*(Text(_printable(cell_text(cell))) for cell in row))
+    console = Console(width=None if sys.stdout.isatty() else _WIDTH_WHEN_PIPED)
+    console.print(Text(_printable(title), style="bold"), table, "")
+
+
+def cell_text(value: Any, digits: int = 5) -> str:
+    """A value for people: thousands marks, `digits` significant digits, a dash if undefined."""
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return f"{value:,}"
+    if isinstance(value, float):
+        return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:,.{digits}g}"
+    return str(value)
+
+
+def _printable(text: str) -> str:
+    # Text from a file must not move the cursor or retitle the terminal.
+    return _CONTROL_CHARACTERS.sub("?", text)

@@ -1,0 +1,1 @@
+"""Ranking, costs, scenarios, comparison and planning."""

@@ -1,0 +1,1 @@
+"""The analytic, multinomial and sequential engines: arrays in, arrays out."""

@@ -1,0 +1,1 @@
+"""Observation windows, lifetime fits and forecasts."""

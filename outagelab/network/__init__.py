@@ -1,0 +1,1 @@
+"""The network model, its checks, and what each fault does to whom."""

@@ -1,0 +1,141 @@
+"""The columns of the network tables."""
+
+from outagelab.network.ageing import AGEING_FIELDS
+from outagelab.tables.fields import Field
+
+REPAIR_DISTRIBUTIONS = ("exponential", "fixed", "weibull", "rayleigh", "lognormal")
+FAILURE_KINDS = ("permanent", "temporary", "overload", "maintenance")
+PROTECTIVE_KINDS = ("breaker", "recloser", "fuse")
+
+_MOST_HOURS = 87_600
+_MOST_FAILURES_PER_YEAR = 100_000
+
+
+def _name(name: str, description: str, *, required: bool = True) -> Field:
+    return Field(name, "text", description, required=required)
+
+
+def _amount(name: str, description: str, *, required: bool = False) -> Field:
+    return Field(name, "number", description, required=required, minimum=0, maximum=1e12)
+
+
+def _hours(name: str, description: str, default: float | None = None) -> Field:
+    return Field(name, "number", description, default=default, minimum=0, maximum=_MOST_HOURS)
+
+
+def _rate(name: str, description: str) -> Field:
+    return Field(name, "number", description, minimum=0, maximum=_MOST_FAILURES_PER_YEAR)
+
+
+def _share(name: str, description: str, default: float | None = None) -> Field:
+    return Field(name, "number", description, default=default, minimum=0, maximum=1)
+
+
+_FAILURES = (
+    _rate("failures_per_year", "failures a year, whatever the length"),
+    _rate("failures_per_km_year", "failures a year for each km of length"),
+    _hours("repair_hours", "mean time to repair"),
+    Field(
+        "repair_distribution",
+        "text",
+        "how repair times vary; exponential if empty",
+        choices=REPAIR_DISTRIBUTIONS,
+    ),
+    Field(
+        "repair_cv",
+        "number",
+        "standard deviation over mean of Weibull and lognormal repair times",
+        minimum=0.01,
+        maximum=10,
+    ),
+)
+
+_TOLERANCE = (
+    _hours("tolerable_hours", "interruptions no longer than this leave the effective indices"),
+    _hours("tolerable_sd_hours", "standard deviation of the tolerable time; fixed if empty"),
+)
+
+INHERITED_FIELDS = (
+    *_FAILURES,
+    _hours("replace_hours", "mean time to fit a spare"),
+    Field("spare_kept", "boolean", "whether `replace_hours` applies instead of `repair_hours`"),
+    _share("bus_side_share", "breaker model: share of faults that take the bus out; 0.4 if empty"),
+    _share("opening_share", "breaker model: share that are inadvertent openings; 0.2 if empty"),
+    *_TOLERANCE,
+    *AGEING_FIELDS,
+)
+"""What a component takes from its type unless it has a value of its own."""
+
+TABLE_FIELDS: dict[str, tuple[Field, ...]] = {
+    "components": (
+        _name("id", "a name that no other component has"),
+        _name("type", "the kind of component, such as overhead_line"),
+        _name("from_node", "the node at one end"),
+        _name("to_node", "the node at the other end; empty for a bus", required=False),
+        _amount("length_km", "the length of a line or cable"),
+        _name("feeder", "the feeder; if empty, that of the loads it supplies", required=False),
+        _name("bus_node", "breaker model: the end that is the bus", required=False),
+        *INHERITED_FIELDS,
+    ),
+    "types": (_name("type", "a name that no other type has"), *INHERITED_FIELDS),
+    "failure_modes": (
+        _name("component", "the component that fails this way", required=False),
+        _name("type", "or the type whose components all do", required=False),
+        Field("kind", "text", "the way it fails", default="permanent", choices=FAILURE_KINDS),
+        _name("cause", "a label such as trees; the kind if empty", required=False),
+        *_FAILURES,
+        _share("overload_probability", "overload: the share of time overloaded"),
+        _amount("cycle_hours", "overload: mean time from one overload to the next"),
+    ),
+    "devices": (
+        _name("id", "a name that no other device has"),
+        Field("kind", "text", "what it is", required=True, choices=(*PROTECTIVE_KINDS, "switch")),
+        _name("component", "the component that it sits on"),
+        _name("node", "the end of that component where it sits"),
+        Field("normally_open", "boolean", "true for a tie", default=False),
+        _hours("switching_hours", "time from a fault until it can be operated", 1),
+        _share("success_probability", "chance that it trips, or for a tie that it closes", 1),
+        _amount("capacity_kw", "the most load that a tie picks up; unlimited if empty"),
+        Field("recloses", "boolean", "clears temporary faults; if empty, all but fuses do"),
+        Field("saves_fuses", "boolean", "recloses before the fuses behind it blow", default=True),
+    ),
+    "load_points": (
+        _name("id", "a name that no other load point has"),
+        _name("node", "the node that supplies it"),
+        Field("customers", "integer", "customers", required=True, minimum=0, maximum=1e9),
+        _amount("average_kw", "mean load over the year", required=True),
+        _name("feeder", "the feeder; if empty, named after its head device", required=False),
+        _amount("peak_kw", "highest load of the year"),
+        _name("sector", "such as residential; picks the cost and the load curve", required=False),
+        *_TOLERANCE,
+    ),
+    "sources": (
+        _name("id", "a name that no other source has"),
+        Field(
+            "kind",
+            "text",
+            "how it supplies",
+            required=True,
+            choices=("grid", "standby", "parallel", "island"),
+        ),
+        _name("node", "the node where it connects"),
+        _amount("capacity_kw", "the most load that it carries; unlimited if empty"),
+        _rate("failures_per_year", "failures a year; none if empty"),
+        _hours("repair_hours", "mean time to repair"),
+        _share("availability", "island: chance that it runs when needed"),
+        _rate("changeover_failures_per_year", "standby: interruptions a year by the changeover"),
+        _hours("changeover_hours", "standby: their mean length. Island: time to start"),
+    ),
+    "load_curves": (
+        _name("sector", "the sector whose load follows this curve"),
+        Field("hour", "integer", "hour of the day, week or year, from 0", required=True, minimum=0),
+        _amount("load", "the load in any unit; only the shape counts", required=True),
+    ),
+    "nodes": (
+        _name("id", "the node"),
+        Field("x", "number", "position to the east, for the diagram"),
+        Field("y", "number", "position to the north, for the diagram"),
+    ),
+}
+
+REQUIRED_TABLES = ("components", "load_points", "sources")

@@ -1,0 +1,1 @@
+"""Runs an engine on a network and turns its arrays into results."""

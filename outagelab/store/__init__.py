@@ -1,0 +1,1 @@
+"""The database: connections, migrations and running the queries in sql/."""
