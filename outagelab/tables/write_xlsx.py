@@ -1,0 +1,88 @@
+"""Writes frames to the sheets of a workbook, cell by cell, so that no text becomes a formula."""
+
+import math
+from collections.abc import Mapping
+from datetime import datetime
+from typing import IO, Any
+
+import polars as pl
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+
+from outagelab.errors import InputError, Problem
+
+_MOST_ROWS = 1_048_575
+_MOST_CHARACTERS = 32_767
+_LARGEST_EXACT_INTEGER = 10**15
+_FIRST_TRUE_DAY = datetime(1900, 3, 1)  # Excel's calendar is wrong before it
+_WIDEST_COLUMN = 50
+
+
+def write_sheets(sheets: Mapping[str, pl.DataFrame], stream: IO[bytes]) -> None:
+    """One sheet for each frame, with a frozen header. What does not fit is refused, never cut."""
+    for frame in sheets.values():
+        _check_fits(frame)
+    book = Workbook(stream, {"constant_memory": True, "use_zip64": True})
+    for name, frame in sheets.items():
+        _write_sheet(book, name, pl.DataFrame([_storable(column) for column in frame]))
+    try:
+        book.close()
+    except FileCreateError as error:
+        raise OSError(str(error)) from error
+
+
+def _check_fits(frame: pl.DataFrame) -> None:
+    remedy = "Write CSV or Parquet instead"
+    if frame.height > _MOST_ROWS:
+        cause = f"a sheet holds {_MOST_ROWS:,} rows, and this table has {frame.height:,}"
+        raise InputError(Problem(cause, remedy))
+    for column in frame.select(pl.col(pl.String)):
+        if (column.str.len_chars() > _MOST_CHARACTERS).any():
+            cause = f"a cell of a sheet holds at most {_MOST_CHARACTERS:,} characters"
+            raise InputError(Problem(cause, remedy, field=column.name))
+
+
+def _storable(column: pl.Series) -> pl.Series:
+    """The column as it is where a sheet holds its values exactly, and otherwise as text."""
+    dtype = column.dtype
+    if isinstance(dtype, pl.Datetime):
+        finer = (column.dt.nanosecond() % 1_000_000 != 0).any()
+        exact = not (dtype.time_zone or finer or (column < _FIRST_TRUE_DAY).any())
+    elif dtype == pl.Date:
+        exact = not (column < _FIRST_TRUE_DAY.date()).any()
+    elif dtype.is_integer():
+        exact = not (column.cast(pl.Float64).abs() >= _LARGEST_EXACT_INTEGER).any()
+    elif dtype == pl.Duration:
+        return column.dt.to_string("iso")
+    else:
+        exact = dtype.is_float() or dtype == pl.Boolean
+    return column if exact else column.cast(pl.String)
+
+
+def _write_sheet(book: Workbook, name: str, frame: pl.DataFrame) -> None:
+    sheet = book.add_worksheet(name)
+    bold = book.add_format({"bold": True})
+    for index, column in enumerate(frame):
+        longest = max(len(text or "") for text in [column.name, *column.head(200).cast(pl.String)])
+        sheet.set_column(index, index, min(longest + 3, _WIDEST_COLUMN))
+        sheet.write_string(0, index, column.name, bold)
+    sheet.freeze_panes(1, 0)
+    writers = [_cell_writer(book, sheet, dtype) for dtype in frame.dtypes]
+    for row, cells in enumerate(frame.iter_rows(), start=1):
+        for index, cell in enumerate(cells):
+            if cell is not None:
+                writers[index](row, index, cell)
+
+
+def _cell_writer(book: Workbook, sheet: Any, dtype: pl.DataType) -> Any:
+    if dtype.is_temporal():
+        pattern = "yyyy-mm-dd" if dtype == pl.Date else "yyyy-mm-dd hh:mm:ss"
+        style = book.add_format({"num_format": pattern})
+        return lambda row, index, cell: sheet.write_datetime(row, index, cell, style)
+    if dtype.is_numeric():
+        return lambda row, index, cell: (
+            sheet.write_number(row, index, cell)
+            if math.isfinite(cell)
+            else sheet.write_string(row, index, str(cell))
+        )
+    return sheet.write_boolean if dtype == pl.Boolean else sheet.write_string
