@@ -1,0 +1,85 @@
+"""The named logs of a database."""
+
+import hashlib
+from dataclasses import dataclass, fields
+from datetime import date
+
+from outagelab.errors import InputError, Problem, suggest
+from outagelab.store.database import Connection
+
+DEFAULT_LOG = "default"
+DEFAULT_MOMENTARY_MINUTES = 5.0
+"""IEEE 1366: an interruption is sustained when it lasts longer than five minutes."""
+
+
+@dataclass(frozen=True)
+class Log:
+    """A row of the table `logs`."""
+
+    log_id: int
+    name: str
+    timezone: str | None
+    momentary_minutes: float
+    simulated: bool
+    period_years: float | None
+    covers_from: date | None
+    covers_to: date | None
+    revision: str
+
+
+def list_logs(connection: Connection) -> list[Log]:
+    columns = ", ".join(field.name for field in fields(Log))
+    rows = connection.execute(f"SELECT {columns} FROM logs ORDER BY log_id").fetchall()
+    return [Log(*row) for row in rows]
+
+
+def find_log(connection: Connection, name: str | None) -> Log:
+    """The named log. With no name: the only real log, else `default`, else the only log."""
+    logs = list_logs(connection)
+    if not logs:
+        raise InputError(Problem("the database holds no log", "Load one with `outagelab ingest`"))
+    if found := _meant(logs, name):
+        return found
+    if name is None:
+        raise InputError(_several(logs))
+    remedy = suggest(name, (log.name for log in logs))
+    raise InputError(Problem("there is no log of this name", remedy, field="--log", value=name))
+
+
+def log_to_load_into(connection: Connection, name: str | None) -> Log | None:
+    """The log that files of this `--log` go to, or None if it has yet to be made."""
+    logs = list_logs(connection)
+    if name is None:
+        real = [log for log in logs if not log.simulated]
+        if len(real) > 1 and not _meant(real, None):
+            raise InputError(_several(real))
+        name = real[0].name if len(real) == 1 else DEFAULT_LOG
+    return _meant(logs, name)
+
+
+def create_log(connection: Connection, name: str, *, simulated: bool = False) -> Log:
+    if not name.strip():
+        raise InputError(Problem("a log needs a name", "Give one", field="--log"))
+    connection.execute(
+        "INSERT INTO logs (log_id, name, simulated) VALUES (nextval('log_ids'), ?, ?)",
+        [name, simulated],
+    )
+    return find_log(connection, name)
+
+
+def revision(connection: Connection) -> str:
+    """A stamp that changes with every load and undo in the database."""
+    stamps = " ".join(log.revision for log in list_logs(connection))
+    return hashlib.sha256(stamps.encode()).hexdigest()[:32]
+
+
+def _meant(logs: list[Log], name: str | None) -> Log | None:
+    if name is not None:
+        return next((log for log in logs if log.name == name), None)
+    candidates = [log for log in logs if not log.simulated] or logs
+    return candidates[0] if len(candidates) == 1 else _meant(candidates, DEFAULT_LOG)
+
+
+def _several(logs: list[Log]) -> Problem:
+    names = ", ".join(log.name for log in logs)
+    return Problem(f"the database holds several logs: {names}", "Choose one with --log")
