@@ -14,13 +14,16 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from outagelab.errors import InputError, Problem
 from outagelab.resources import bundled
 from outagelab.store import faults
+
+if TYPE_CHECKING:
+    import polars as pl
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -57,6 +60,11 @@ def exists(db: str | Path) -> bool:
 def one_row(connection: Connection, query: str, parameters: object = None) -> tuple[Any, ...]:
     """The result of a query that always gives one row."""
     return connection.execute(query, parameters).fetchall()[0]
+
+
+def frame_of(connection: Connection, query: str, parameters: object = None) -> "pl.DataFrame":
+    """The result of a query as a polars frame."""
+    return connection.sql(query, params=parameters).pl()
 
 
 @contextmanager

@@ -25,6 +25,8 @@ class Log:
     covers_from: date | None
     covers_to: date | None
     revision: str
+    filled_columns: list[str]
+    caveats: list[str]
 
 
 def list_logs(connection: Connection) -> list[Log]:

@@ -11,7 +11,9 @@ CREATE TABLE logs (
     period_years DOUBLE,  -- where set, the log lasts this many years of 8760 h
     covers_from DATE,  -- the period, where the user stated it
     covers_to DATE,
-    revision VARCHAR NOT NULL DEFAULT ''  -- changes with every load and undo
+    revision VARCHAR NOT NULL DEFAULT '',  -- changes with every load and undo
+    filled_columns VARCHAR[] NOT NULL DEFAULT [],  -- the columns of `interruptions` with any value
+    caveats VARCHAR[] NOT NULL DEFAULT []  -- what every figure of this log must be read with
 );
 
 CREATE SEQUENCE load_ids;
@@ -22,10 +24,11 @@ CREATE TABLE loads (
     log_id INTEGER NOT NULL,
     kind VARCHAR NOT NULL,  -- outages, assets, customers, daily_saidi or settings
     file VARCHAR NOT NULL,
+    fingerprint VARCHAR,  -- recognises the same file under another name
     loaded_at TIMESTAMP NOT NULL,  -- UTC
     mapping VARCHAR NOT NULL,  -- JSON: how the file was read
     settings VARCHAR NOT NULL,  -- JSON: the columns of `logs` that this load set
-    filled_columns VARCHAR[] NOT NULL,  -- the columns of `interruptions` that hold any value
+    filled_columns VARCHAR[] NOT NULL,  -- the stored columns to which the file gave any value
     rows_read BIGINT NOT NULL,
     rows_accepted BIGINT NOT NULL,
     rows_rejected BIGINT NOT NULL,
@@ -103,6 +106,7 @@ CREATE TABLE rejected_rows (
     component VARCHAR,
     load_point VARCHAR,
     customers BIGINT,
+    times VARCHAR,  -- the date and time cells, as written
     left_out BOOLEAN NOT NULL  -- false for a repeat, and once another load has the row whole
 );
 
@@ -127,15 +131,14 @@ CREATE TABLE assets_set_aside AS FROM assets;
 -- Customers served, as each load gave them. A row that names no area is the whole system's.
 CREATE TABLE customers_served (
     log_id INTEGER NOT NULL,
-    load_id INTEGER NOT NULL,
+    load_id INTEGER,  -- null where the counts were drawn from the outage rows
     year INTEGER,  -- null for every year
     feeder VARCHAR,
     region VARCHAR,
     area_column VARCHAR,  -- a kept column, where neither feeder nor region names the area
     area VARCHAR,
     customers DOUBLE,
-    kva DOUBLE,
-    from_outage_rows BOOLEAN NOT NULL  -- then areas that had no outage are missing
+    kva DOUBLE
 );
 
 -- Daily SAIDI given as such, for days whose outages are not in the log.

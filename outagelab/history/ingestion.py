@@ -1,0 +1,116 @@
+"""Stores staged tables in a log, and accounts for every row."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import polars as pl
+
+from outagelab.errors import InputError, Problem
+from outagelab.history import load_tables
+from outagelab.history.load_outages import load_outages
+from outagelab.history.loading import NewLoad, Outcome, Policy, next_load_id, open_staged, record
+from outagelab.history.staging import Staged
+from outagelab.history.upkeep import refresh
+from outagelab.results import NOT_IN_JSON
+from outagelab.store.database import Connection, one_row
+from outagelab.store.logs import DEFAULT_LOG, Log, create_log, log_to_load_into
+
+_LOADERS: dict[str, Callable[[NewLoad], Outcome]] = {
+    "outages": load_outages,
+    "assets": load_tables.load_assets,
+    "customers": load_tables.load_customers,
+    "daily_saidi": load_tables.load_daily_saidi,
+    "settings": lambda _: Outcome(0),
+}
+
+
+@dataclass(frozen=True)
+class LoadReport:
+    """One table of one file. rows_read = rows_accepted + rows_rejected + rows_already_stored.
+
+    `rows_still_open` are among the rejected. `rows_skipped` (blank, total and footnote rows) are
+    not among the read. `rows_replaced` counts stored rows that gave way to this file's.
+    """
+
+    load_id: int | None
+    kind: str
+    file: str
+    rows_read: int
+    rows_accepted: int
+    rows_rejected: int
+    rows_already_stored: int
+    rows_still_open: int
+    rows_skipped: int
+    rows_replaced: int
+    identical_rows: int
+    columns: Mapping[str, str]
+    other_columns: Sequence[str]
+    decided: Mapping[str, str]
+    first_rejected: pl.DataFrame
+    notes: tuple[str, ...]
+    preview: pl.DataFrame = field(metadata=NOT_IN_JSON)
+
+
+def receiving_log(connection: Connection, name: str | None, timezone: str | None) -> Log | None:
+    """The log that the files will go to, if it exists yet and may take them."""
+    log = log_to_load_into(connection, name)
+    if log is None:
+        return None
+    if log.simulated:
+        cause = "this log is simulated, and real files are never mixed into it"
+        raise InputError(Problem(cause, "Name another log", field="--log", value=log.name))
+    query = "SELECT count(*) FROM loads WHERE log_id = ? AND kind = 'outages'"
+    if timezone not in (None, log.timezone) and one_row(connection, query, [log.log_id])[0]:
+        zone = f"in the time zone {log.timezone}" if log.timezone else "without a time zone"
+        cause = f"the log {log.name!r} was loaded {zone}, and all its rows must share one clock"
+        remedy = "Leave the flag out, undo the earlier loads, or name another log with --log"
+        raise InputError(Problem(cause, remedy, field="--timezone", value=timezone))
+    return log
+
+
+def store_tables(
+    connection: Connection,
+    name: str | None,
+    tables: Sequence[Staged],
+    policy: Policy,
+    settings: Mapping[str, Any],
+) -> tuple[Log, list[LoadReport]]:
+    """Store each table as a load. Every one carries the `settings`, so they outlast an undo."""
+    log = receiving_log(connection, name, settings.get("timezone"))
+    log = log or create_log(connection, DEFAULT_LOG if name is None else name)
+    outage_years = sum((table.rows_by_year for table in tables), Counter[int]())
+    reports = []
+    for table in tables:
+        load = NewLoad(connection, log, next_load_id(connection), table, policy, outage_years)
+        if table.paths:
+            open_staged(connection, table.paths)
+        outcome = _LOADERS[table.kind](load)
+        record(load, outcome, settings)
+        reports.append(_report(load, outcome))
+    return refresh(connection, log), reports
+
+
+def _report(load: NewLoad, outcome: Outcome) -> LoadReport:
+    staged = load.staged
+    rejected = staged.first_rejected.drop("cells", "start", strict=False)
+    return LoadReport(
+        load_id=load.load_id,
+        kind=staged.kind,
+        file=staged.file,
+        rows_read=staged.valid_rows + staged.rows_rejected,
+        rows_accepted=outcome.rows_accepted,
+        rows_rejected=staged.rows_rejected,
+        rows_already_stored=staged.valid_rows - outcome.rows_accepted,
+        rows_still_open=staged.rows_still_open,
+        rows_skipped=staged.rows_skipped,
+        rows_replaced=outcome.rows_replaced,
+        identical_rows=staged.identical_rows,
+        columns=staged.mapping.get("columns", {}),
+        other_columns=staged.other_columns,
+        decided=staged.mapping.get("decided", {}),
+        first_rejected=rejected.rename({"source_row": "row"}, strict=False),
+        notes=(*staged.notes, *outcome.notes),
+        preview=staged.preview,
+    )

@@ -1,0 +1,210 @@
+"""A choice of a log's rows, as the temporary view `selected`, with its period and denominators."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from outagelab.errors import InputError, Problem, suggest
+from outagelab.history.columns import AREAS, LogColumns, log_columns
+from outagelab.history.major_events import MajorEvents, find_major_events
+from outagelab.history.period import Calendar, DayLike, Period, find_calendar, parse_day
+from outagelab.history.served import Served, find_served
+from outagelab.history.wording import some
+from outagelab.store.database import Connection, one_row, sql
+from outagelab.store.logs import Log, find_log
+
+_CHOICES = {"include": "true", "exclude": "{} IS NOT TRUE", "only": "{}"}
+_YES_OR_NO = {"yes": "true", "no": "false"}
+_NUMBERS = ("duration_minutes", "customer_minutes", "load_kw", "kva")
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Dates are inclusive and test the day on which a row began.
+
+    `where` maps a column to the value or the values to keep; None is an empty cell.
+    `customers_served` and `kva_served` stand in for the stored totals of what is selected.
+    """
+
+    from_date: DayLike | None = None
+    to_date: DayLike | None = None
+    planned: str = "include"
+    major_event_days: str = "include"
+    where: Mapping[str, Any] | None = field(default_factory=dict)
+    momentary_minutes: float | None = None
+    customers_served: float | None = None
+    kva_served: float | None = None
+
+    def __post_init__(self) -> None:
+        choices = {"--planned": self.planned, "--major-event-days": self.major_event_days}
+        for flag, choice in choices.items():
+            if choice not in _CHOICES:
+                remedy = f"Use one of: {', '.join(_CHOICES)}"
+                raise InputError(Problem("not a choice", remedy, field=flag, value=str(choice)))
+        check_number(self.momentary_minutes, "--momentary-minutes", zero_allowed=True)
+        check_number(self.customers_served, "--customers-served")
+        check_number(self.kva_served, "--kva-served")
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What goes with the rows in `selected`."""
+
+    log: Log
+    selection: Selection
+    momentary_minutes: float
+    calendar: Calendar
+    served: Served
+    major_events: MajorEvents
+    log_columns: LogColumns
+    filters: Mapping[str, list[str | None]]
+    notes: tuple[str, ...]
+
+    @property
+    def period(self) -> Period:
+        return self.calendar.period
+
+    @property
+    def columns(self) -> list[str]:
+        return self.log_columns.names
+
+    def column(self, name: str) -> str:
+        """The identifier, safe to put in SQL, of the column that the user calls so."""
+        return self.log_columns.resolve(name)
+
+    def has(self, column: str) -> bool:
+        """Whether any row of the log has a value in this column."""
+        return column in self.log_columns.filled
+
+
+def check_number(value: float | None, flag: str, *, zero_allowed: bool = False) -> None:
+    if value is None or (math.isfinite(value) and (value >= 0 if zero_allowed else value > 0)):
+        return
+    remedy = "Give zero or more" if zero_allowed else "Give a number above zero"
+    raise InputError(Problem("this number cannot be used", remedy, field=flag, value=str(value)))
+
+
+def select(connection: Connection, log: str | None, selection: Selection | None = None) -> Scope:
+    """Define the view `selected` on this connection, in place of any earlier one."""
+    selection = selection or Selection()
+    found = find_log(connection, log)
+    columns = log_columns(connection, found)
+    filters = _filters(columns, selection.where or {})
+    from_day = parse_day(selection.from_date, "--from")
+    to_day = parse_day(selection.to_date, "--to", last=True)
+    calendar = find_calendar(connection, found, from_day, to_day).keeping(filters)
+    whole, served = _denominators(connection, found, calendar, selection, filters)
+    minutes = selection.momentary_minutes
+    minutes = found.momentary_minutes if minutes is None else float(minutes)
+    unplanned = selection.planned == "exclude"
+    major_events = find_major_events(
+        connection,
+        found,
+        calendar.period,
+        whole,
+        momentary_minutes=minutes,
+        unplanned_only=unplanned,
+    )
+    variables = {"log_id": found.log_id, "momentary_minutes": minutes}
+    _define_view(connection, selection, filters, variables | {"from": from_day, "to": to_day})
+    notes = [*found.caveats, *calendar.notes, *served.notes]
+    notes += _filter_notes(connection, found, selection, columns, filters, served)
+    if selection.major_event_days != "include":
+        notes += major_events.notes
+    return Scope(
+        found, selection, minutes, calendar, served, major_events, columns, filters, tuple(notes)
+    )
+
+
+def _filters(columns: LogColumns, where: Mapping[str, Any]) -> dict[str, list[str | None]]:
+    filters: dict[str, list[str | None]] = {}
+    for name, wanted in where.items():
+        column = columns.resolve(name)
+        values = wanted if isinstance(wanted, list | tuple | set | frozenset) else [wanted]
+        filters.setdefault(column, []).extend(_as_text(column, value) for value in values)
+    return filters
+
+
+def _as_text(column: str, value: object) -> str | None:
+    """The value as DuckDB writes that column's values."""
+    if value is None or value == "":
+        return None
+    text = str(value)
+    if column == "planned":
+        return _YES_OR_NO.get(text.lower(), text.lower())
+    return f"{text}.0" if column in _NUMBERS and text.isdigit() else text
+
+
+def _denominators(
+    connection: Connection,
+    log: Log,
+    calendar: Calendar,
+    selection: Selection,
+    filters: Mapping[str, list[str | None]],
+) -> tuple[Served, Served]:
+    """The counts for the whole system, by which days are judged, and those for the selection."""
+    query = "SELECT DISTINCT year(day) FROM daily_totals WHERE log_id = ?"
+    with_rows = (year for (year,) in connection.execute(query, [log.log_id]).fetchall())
+    years = sorted({*with_rows, *calendar.spans["year"]})
+    whole = find_served(connection, log.log_id, years, calendar.spans)
+    part = whole.within(filters)
+    overridden = part.overridden(selection.customers_served, selection.kva_served)
+    return (overridden if part is whole else whole), overridden
+
+
+def _define_view(
+    connection: Connection,
+    selection: Selection,
+    filters: Mapping[str, list[str | None]],
+    variables: dict[str, Any],
+) -> None:
+    # A view takes no parameters, so the users' values travel in variables.
+    conditions = [
+        _CHOICES[selection.planned].format("planned"),
+        _CHOICES[selection.major_event_days].format("major_event_day"),
+        "start >= getvariable('from')" if variables["from"] else "true",
+        "start < getvariable('to') + 1" if variables["to"] else "true",
+    ]
+    for column, values in filters.items():
+        variables[f"wanted_{column}"] = [value for value in values if value is not None]
+        test = f"list_contains(getvariable('wanted_{column}'), CAST({column} AS VARCHAR))"
+        conditions.append(f"({test} OR {column} IS NULL)" if None in values else test)
+    for name, value in variables.items():
+        connection.execute(f'SET VARIABLE "{name}" = ?', [value])
+    connection.execute(sql("history/selected").format(conditions=" AND ".join(conditions)))
+
+
+def _filter_notes(
+    connection: Connection,
+    log: Log,
+    selection: Selection,
+    columns: LogColumns,
+    filters: Mapping[str, list[str | None]],
+    served: Served,
+) -> list[str]:
+    notes = []
+    if selection.planned != "include" and "planned" not in columns.filled:
+        notes.append("The log does not say which outages were planned: all count as unplanned.")
+    for column in filters.keys() & columns.filled:
+        query = f"SELECT list(DISTINCT CAST({column} AS VARCHAR)) FROM interruptions WHERE log_id=?"
+        present = set(one_row(connection, query, [log.log_id])[0] or ()) - {None}
+        if absent := [text for text in filters[column] if text and text not in present]:
+            name, remedy = columns.name_of(column), suggest(absent[0], present)
+            notes.append(f"No row of the log has {name} {some(map(repr, absent))}. {remedy}")
+    if selection.customers_served is None:
+        notes += shared_denominator_notes(list(filters), served)
+    return notes
+
+
+def shared_denominator_notes(columns: list[str], served: Served) -> list[str]:
+    """A warning where an area's outages are divided by more customers than its own."""
+    if not served.knows("customers"):
+        return []
+    return [
+        f"No count of customers served by {column} is stored, so the indices are each {column}'s "
+        f"contribution to the whole, not what its own customers saw. For those, load a table of "
+        f"customers served by {column}."
+        for column in columns
+        if column in AREAS and column not in served.area_columns
+    ]

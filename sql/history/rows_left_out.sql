@@ -1,0 +1,7 @@
+SELECT count(*), count(*) FILTER (rejected_rows.kind = 'open')
+FROM rejected_rows JOIN loads USING (load_id)
+WHERE loads.log_id = getvariable('log_id')
+    AND loads.kind = 'outages'
+    AND left_out
+    AND (CAST(start AS DATE) < getvariable('from')) IS NOT TRUE
+    AND (CAST(start AS DATE) > getvariable('to')) IS NOT TRUE

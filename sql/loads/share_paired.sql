@@ -1,0 +1,14 @@
+-- The share of rows that found a partner, in the time that the file and the stored rows both
+-- cover. Pairs of a single moment are no evidence: one storm trips many feeders at once.
+WITH common AS (
+    SELECT
+        greatest(getvariable('new_span').first, min(start)) - INTERVAL 1 MINUTE AS first,
+        least(getvariable('new_span').last, max(start)) + INTERVAL 1 MINUTE AS last
+    FROM nearby
+),
+sizes AS (
+    SELECT count(*) AS rows FROM incoming, common WHERE start BETWEEN first AND last
+    UNION ALL
+    SELECT count(*) FROM nearby, common WHERE start BETWEEN first AND last
+)
+SELECT if(min(start) < max(start), count(*) / (SELECT min(rows) FROM sizes), 0) FROM pairs
