@@ -1,0 +1,159 @@
+"""`outagelab ingest`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from outagelab.cli import options, output, selecting
+
+if TYPE_CHECKING:
+    from outagelab.api.ingest import Ingested, LoadReport
+
+_REJECTED_SHOWN = 5
+_KINDS = {
+    "outages": "outage log",
+    "assets": "asset register",
+    "customers": "customers served",
+    "daily_saidi": "daily SAIDI",
+}
+
+
+def register(app: typer.Typer) -> None:
+    app.command("ingest")(ingest_command)
+
+
+def _option(flag: str, metavar: str | None, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text)
+
+
+def ingest_command(
+    files: Annotated[list[Path] | None, typer.Argument(metavar="FILE...")] = None,
+    log: options.Log = None,
+    mappings: Annotated[
+        list[str] | None,
+        _option("--map", "FIELD=COLUMN", "Read a field from this column; FIELD= leaves it out."),
+    ] = None,
+    customers_served: Annotated[
+        str | None,
+        _option("--customers-served", "N|FILE", "One number, or a table by year and feeder."),
+    ] = None,
+    kva_served: Annotated[
+        float | None, _option("--kva-served", "N", "Connected kVA, for ASIFI and ASIDI.")
+    ] = None,
+    assets: Annotated[Path | None, _option("--assets", "FILE", "An asset register.")] = None,
+    timezone: Annotated[
+        str | None, _option("--timezone", "ZONE", "Such as Europe/Oslo: for true durations.")
+    ] = None,
+    dry_run: Annotated[bool, _option("--dry-run", None, "Report, but store nothing.")] = False,
+    replace: Annotated[
+        bool, _option("--replace", None, "Corrected events take the place of stored ones.")
+    ] = False,
+    append: Annotated[
+        bool, _option("--append", None, "Rows that differ at all from stored ones are new.")
+    ] = False,
+    drop_identical: Annotated[
+        bool, _option("--drop-identical", None, "Store a file's identical rows only once.")
+    ] = False,
+    momentary_minutes: selecting.MomentaryMinutes = None,
+    covers_from: Annotated[
+        str | None, _option("--covers-from", "DATE", "The first day that the log covers.")
+    ] = None,
+    covers_to: Annotated[
+        str | None, _option("--covers-to", "DATE", "The last day that the log covers.")
+    ] = None,
+    period_years: Annotated[
+        float | None, _option("--period-years", "N", "For simulated outages: years of 8760 h.")
+    ] = None,
+    kind: Annotated[
+        str | None, _option("--kind", "KIND", f"{', '.join(_KINDS)}; detected if not given.")
+    ] = None,
+    date_order: Annotated[
+        str | None, _option("--date-order", "dmy|mdy|ymd", "Where the dates leave it open.")
+    ] = None,
+    duration_unit: Annotated[
+        str | None, _option("--duration-unit", "UNIT", "seconds, minutes, hours or days.")
+    ] = None,
+    length_unit: Annotated[
+        str | None, _option("--length-unit", "km|m|mi|ft", "Of a register's lengths.")
+    ] = None,
+    decimal: Annotated[str | None, _option("--decimal", "point|comma", "The decimal mark.")] = None,
+    encoding: Annotated[str | None, _option("--encoding", "NAME", "Such as cp1252.")] = None,
+    separator: Annotated[str | None, _option("--separator", "CHARACTER", "Between cells.")] = None,
+    sheet: Annotated[str | None, _option("--sheet", "NAME", "Read only this sheet.")] = None,
+    header_row: Annotated[int | None, _option("--header-row", "N", "The headers' row.")] = None,
+    db: options.Db = options.DEFAULT_DB_PATH,
+    as_json: options.Json = False,
+) -> None:
+    """Load outage logs, asset registers and customers served, as they are."""
+    from outagelab.api.ingest import ingest
+
+    result = ingest(
+        files or (),
+        db=db,
+        log=log,
+        kind=kind,
+        assets=assets,
+        customers_served=customers_served,
+        kva_served=kva_served,
+        momentary_minutes=momentary_minutes,
+        covers_from=covers_from,
+        covers_to=covers_to,
+        period_years=period_years,
+        replace=replace,
+        append=append,
+        drop_identical=drop_identical,
+        dry_run=dry_run,
+        map=dict(selecting.parse_pairs(mappings, "--map", "FIELD=COLUMN")),
+        timezone=timezone,
+        date_order=date_order,
+        duration_unit=duration_unit,
+        length_unit=length_unit,
+        decimal=decimal,
+        encoding=encoding,
+        separator=separator,
+        sheet=sheet,
+        header_row=header_row,
+    )
+    (output.print_json if as_json else _show)(result)
+    output.warn(result.notes)
+
+
+def _show(result: "Ingested") -> None:
+    for load in result.loads:
+        if load.columns:
+            _show_reading(load)
+        label = "Dry run" if result.dry_run else f"Load {load.load_id}"
+        output.say(f"{label}, log {result.log!r}, {load.file}: {_counts(load)}")
+    if result.dry_run:
+        output.say("Nothing was stored.")
+    elif result.rows_rejected:
+        output.say("To list the rejected rows: outagelab export rejected.csv --table rejected")
+
+
+def _show_reading(load: "LoadReport") -> None:
+    title = f"{load.file}, read as {_KINDS.get(load.kind, load.kind)}"
+    output.print_table(title, ["Field", "Column"], load.columns.items())
+    for topic, decision in load.decided.items():
+        output.say(f"{topic.replace('_', ' ').capitalize()}: {decision}")
+    if load.other_columns:
+        use = "kept" if load.kind in ("outages", "assets") else "not used"
+        output.say(f"Other columns, {use}: {', '.join(load.other_columns)}")
+    output.say()
+    if load.rows_rejected:
+        first = load.first_rejected.select("row", "field", "value", "reason").head(_REJECTED_SHOWN)
+        rows = [
+            (str(row), field, value and value[:40], why) for row, field, value, why in first.rows()
+        ]
+        output.print_table("First rejected rows", ["Row", "Field", "Value", "Reason"], rows)
+
+
+def _counts(load: "LoadReport") -> str:
+    if not load.columns:
+        return "set."
+    still_open = f" ({load.rows_still_open:,} still open)" if load.rows_still_open else ""
+    replaced = f" Stored rows replaced: {load.rows_replaced:,}." if load.rows_replaced else ""
+    return (
+        f"{load.rows_read:,} read, {load.rows_accepted:,} accepted, {load.rows_rejected:,} "
+        f"rejected{still_open}, {load.rows_already_stored:,} already stored.{replaced}"
+    )

@@ -1,0 +1,49 @@
+"""`outagelab loads`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from outagelab.cli import options, output
+from outagelab.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from outagelab.api.loads import Loads
+
+
+def register(app: typer.Typer) -> None:
+    app.command("loads")(loads_command)
+
+
+def loads_command(
+    undo: Annotated[
+        list[int] | None,
+        typer.Option(metavar="LOAD", help="Remove this load. Rows that another load has too stay."),
+    ] = None,
+    log: options.Log = None,
+    db: options.Db = options.DEFAULT_DB_PATH,
+    as_json: options.Json = False,
+) -> None:
+    """List the stored logs and their loads, or undo a load."""
+    from outagelab.api import loads as api
+
+    named = set(undo or []) if log is not None else set()
+    if named and (others := named - set(api.loads(db=db, log=log).loads["load_id"])):
+        cause = f"the log {log!r} has no load {min(others)}"
+        raise InputError(Problem(cause, "`outagelab loads` lists those there are"))
+    result = api.undo(undo, db=db) if undo else api.loads(db=db, log=log)
+    (output.print_json if as_json else _show)(result)
+    output.warn(result.notes)
+
+
+def _show(result: "Loads") -> None:
+    for load_id in result.undone:
+        output.say(f"Load {load_id} is undone.")
+    if result.logs.is_empty():
+        output.say("The database holds no log.")
+        return
+    logs = result.logs.select("name", "simulated", "rows", "first_day", "last_day", "assets")
+    output.print_table("Logs", ["Log", "Simulated", "Rows", "From", "To", "Assets"], logs.rows())
+    headers = ["Load", "Log", "Kind", "File", "Loaded (UTC)"]
+    headers += ["Read", "Accepted", "Rejected", "Already stored"]
+    output.print_table("Loads", headers, ((str(row[0]), *row[1:]) for row in result.loads.rows()))

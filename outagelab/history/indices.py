@@ -1,0 +1,171 @@
+"""Runs the queries that give the indices of a selection, as a whole and by group."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from outagelab.history.columns import TIMES
+from outagelab.history.figures import FIGURES, NEEDS, ONCE_PER_CUSTOMER, CustomerLimits, Figures
+from outagelab.history.selection import Scope
+from outagelab.history.wording import counted
+from outagelab.store.database import Connection, frame_of, one_row, sql
+from outagelab.units import MINUTES_PER_HOUR
+
+_WHOLE = "whole"  # the key of the one group that holds every row
+_CONDITIONAL_LINE = re.compile(r"^.*-- if (no )?(\w+)$", re.MULTILINE)
+_FROM_DAILY_SAIDI = ("saidi_hours", "asai")
+
+
+class IndexQueries:
+    """Sums the view `selected` once, by `keys`; the tables then come from those sums."""
+
+    def __init__(
+        self, connection: Connection, scope: Scope, keys: Sequence[str], limits: CustomerLimits
+    ) -> None:
+        self._connection, self._scope, self._keys, self._limits = connection, scope, keys, limits
+        self._daily_saidi_only = not scope.has("start") and scope.major_events.days.height > 0
+        self._load_point_keys: Sequence[str] | None = None
+        self.needs = self._find_needs()
+        connection.execute(
+            f"CREATE OR REPLACE TEMP TABLE sums AS ({sql('history/sums_columns')}) "
+            + "".join(f"UNION ALL BY NAME ({part}\n)" for part in self._sum_queries())
+        )
+
+    def system(self, *, major_event_days: bool) -> tuple[Figures, Figures]:
+        """The figures of the whole period, and their averages per year."""
+        basic = self._basic([], major_event_days)
+        whole, yearly = (
+            Figures(
+                **self._completed(basic, [], major_event_days, each)
+                .select(FIGURES)
+                .row(0, named=True)
+            )
+            for each in (False, True)
+        )
+        return whole, yearly.averaged_over(self._scope.period.years)
+
+    def groups(self, *, major_event_days: bool) -> pl.DataFrame:
+        """The keys, the figures and `years`. Periods and counted areas with no rows are there."""
+        basic = self._basic(self._keys, major_event_days)
+        table = self._completed(basic, self._keys, major_event_days, each_year=False)
+        return table.select(*self._keys, *FIGURES, "years")
+
+    def notes(self) -> list[str]:
+        """Which indices rest on only some of the rows."""
+        affected = {
+            "kva": "ASIFI and ASIDI",
+            "load_kw": "ENS and AENS",
+            "load_point": "CAIFI, CTAIDI, CEMI and CELID",
+        }
+        sums = ", ".join(f"sum(lacking_{column})" for column in affected)
+        lacking = one_row(self._connection, f"SELECT {sums} FROM sums")
+        return [
+            f"{indices} leave out {counted(rows, 'sustained row')} with no {column}."
+            for (column, indices), rows in zip(affected.items(), lacking, strict=True)
+            if rows
+        ]
+
+    def _find_needs(self) -> dict[str, list[str]]:
+        if self._daily_saidi_only:
+            others = (name for name in FIGURES if name not in _FROM_DAILY_SAIDI)
+            return {name: ["start", "end", "customers"] for name in others}
+        scope = self._scope
+        have = set(scope.log_columns.filled) - {"customers_served"}
+        have |= {f"{name}_served" for name in ("customers", "kva") if scope.served.knows(name)}
+        # A log without one momentary row does not record them; its MAIFI is unknown, not zero.
+        query = "SELECT sum(momentary_rows) FROM daily_totals WHERE log_id = ?"
+        (momentary_rows,) = one_row(self._connection, query, [scope.log.log_id])
+        if momentary_rows or scope.log.period_years or self._raised_threshold_finds_rows():
+            have.add("operations")
+        lacking = {name: [c for c in needed if c not in have] for name, needed in NEEDS.items()}
+        return {name: columns for name, columns in lacking.items() if columns}
+
+    def _raised_threshold_finds_rows(self) -> bool:
+        if self._scope.momentary_minutes <= self._scope.log.momentary_minutes:
+            return False
+        return one_row(self._connection, "SELECT EXISTS (FROM selected WHERE NOT sustained)")[0]
+
+    def _sum_queries(self) -> list[str]:
+        if self._daily_saidi_only:
+            self._connection.register("days_of_period", self._scope.major_events.days)
+            return [sql("history/sums_of_daily_saidi")]
+        keys = _listed([*self._keys, "year"])
+        sums = _CONDITIONAL_LINE.sub(
+            lambda line: line[0] if self._scope.has(line[2]) != bool(line[1]) else "",
+            sql("history/sums"),
+        )
+        parts = [sums]
+        if self._scope.has("event_id") and "maifi_e" not in self.needs:
+            parts.append(sql("history/momentary_events"))
+        return [part.format(keys=keys) for part in parts]
+
+    def _basic(self, keys: Sequence[str], major_event_days: bool) -> pl.DataFrame:
+        areas = [key for key in keys if key in self._scope.served.area_columns]
+        exposure_keys = [key for key in keys if key in (*TIMES, *areas)]
+        served = self._scope.served.by_year(areas)
+        if self._daily_saidi_only:
+            served = served.with_columns(customers=1.0)
+        exposure = self._scope.calendar.spans.join(served, on="year").with_columns(whole=True)
+        self._connection.register("exposure", exposure)
+        groups = f"SELECT {_listed(keys)} FROM sums" if keys else "SELECT 1"
+        if keys and exposure_keys == list(keys):
+            groups += f" UNION SELECT {_listed(keys)} FROM exposure"
+        self._connection.execute(
+            f"CREATE OR REPLACE TEMP TABLE groups AS SELECT DISTINCT {_listed([*keys, _WHOLE])} "
+            f"FROM (SELECT *, true AS whole FROM ({groups}))"
+        )
+        query = sql("history/indices").format(
+            keys=_listed([*keys, _WHOLE]),
+            areas=_listed([*areas, _WHOLE]),
+            exposure_keys=_listed([*exposure_keys, _WHOLE]),
+            same_group=_same_group("groups", "totals", keys),
+            days=_days(major_event_days),
+        )
+        return frame_of(self._connection, query)
+
+    def _completed(
+        self, basic: pl.DataFrame, keys: Sequence[str], major_event_days: bool, each_year: bool
+    ) -> pl.DataFrame:
+        """With the indices that take each customer once, and nulls for all that is unsupported."""
+        if self._scope.has("load_point"):
+            basic = self._with_load_points(basic, keys, major_event_days, each_year)
+        absent = (name for name in ONCE_PER_CUSTOMER if name not in basic.columns)
+        return basic.with_columns(
+            pl.lit(None, pl.Float64).alias(name) for name in {*self.needs, *absent}
+        )
+
+    def _with_load_points(
+        self, basic: pl.DataFrame, keys: Sequence[str], major_event_days: bool, each_year: bool
+    ) -> pl.DataFrame:
+        limits = self._limits
+        if keys != self._load_point_keys:
+            self._load_point_keys = keys
+            self._connection.execute(
+                sql("history/load_point_sums").format(keys=_listed([*keys, "year"])),
+                {"single_minutes": limits.celid_s_hours * MINUTES_PER_HOUR},
+            )
+        self._connection.register("figures", basic)
+        query = sql("history/load_point_indices").format(
+            keys=_listed([*keys, _WHOLE]),
+            same_group=_same_group("figures", "counts", keys),
+            days=_days(major_event_days),
+            span="year" if each_year else "0",
+            spans="calendar_years" if each_year else "1",
+        )
+        total_minutes = limits.celid_t_hours * MINUTES_PER_HOUR
+        parameters = {"times": limits.cemi_n, "total_minutes": total_minutes}
+        return frame_of(self._connection, query, parameters)
+
+
+def _listed(columns: Sequence[str]) -> str:
+    return ", ".join(dict.fromkeys(columns))
+
+
+def _same_group(left: str, right: str, keys: Sequence[str]) -> str:
+    """An empty cell is a group like any other."""
+    return " AND ".join(f"{left}.{k} IS NOT DISTINCT FROM {right}.{k}" for k in (*keys, _WHOLE))
+
+
+def _days(major_event_days: bool) -> str:
+    return "true" if major_event_days else "NOT major_event_day"

@@ -1,0 +1,34 @@
+-- The counts behind the indices that take each customer once in each `span`. Where only part of a
+-- load point lost supply, the log does not say who: each smaller group is taken to lie within each
+-- larger one. So the customers hit n times are those of the nth largest interruption.
+WITH nested AS (
+    SELECT
+        *,
+        sum(times) OVER this_or_larger AS their_times,
+        sum(minutes / hit) OVER this_or_larger AS their_minutes
+    FROM (SELECT *, true AS whole, {span} AS span FROM load_point_sums WHERE {days})
+    WINDOW this_or_larger AS (PARTITION BY {keys}, span, point ORDER BY hit DESC)
+),
+points AS (
+    SELECT
+        {keys},
+        sum(hit * times) AS interrupted,
+        sum(minutes) AS minutes,
+        max(hit) AS once,
+        max(if(their_times >= $times, hit, 0)) AS often,
+        max(long_hit) AS long_single,
+        max(if(round(their_minutes, 6) >= $total_minutes, hit, 0)) AS long_total
+    FROM nested
+    GROUP BY {keys}, span, point
+),
+counts AS (
+    SELECT {keys}, sum(COLUMNS(* EXCLUDE ({keys}))) FROM points GROUP BY {keys}
+)
+SELECT
+    figures.*,
+    interrupted / once AS caifi,
+    minutes / once / 60 AS ctaidi_hours,
+    coalesce(often, 0) / (customers_served * {spans}) AS cemi,
+    coalesce(long_single, 0) / (customers_served * {spans}) AS celid_s,
+    coalesce(long_total, 0) / (customers_served * {spans}) AS celid_t
+FROM figures LEFT JOIN counts ON {same_group}
