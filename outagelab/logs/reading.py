@@ -1,53 +1,84 @@
 """Reads a file as an outage log, an asset register or a table of customers served."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
-import polars as pl
-
-from outagelab.logs.schemas import COLUMNS, REJECTED_COLUMNS
+from outagelab.errors import InputError, Problem, raise_if_any, suggest
+from outagelab.logs.assets import AssetReader
+from outagelab.logs.batches import Batch, sort_rows
+from outagelab.logs.columns import Columns, field_names
+from outagelab.logs.customers import CustomersReader, one_row_per_year
+from outagelab.logs.daily_saidi import DailySaidiReader
+from outagelab.logs.fields import FIELDS, KIND_NAMES, Kind
+from outagelab.logs.kinds import detect_kind
+from outagelab.logs.outages import OutageReader
+from outagelab.logs.rows import RowReader, Tally
+from outagelab.logs.vocabulary import is_known_header
+from outagelab.tables.asides import Skipped
+from outagelab.tables.date_order import ORDER_WORDS, DateOrder, UnsettledOrderError
+from outagelab.tables.files import Part, find_parts
 from outagelab.tables.options import ReadOptions
+from outagelab.tables.sources import NoTableError
+from outagelab.tables.table import Table
+from outagelab.tables.words import squash
 
-Kind = Literal["outages", "assets", "customers"]
+__all__ = ["Batch", "Kind", "Reading", "read_file"]
+
+Remembered = Mapping[str, Mapping[str, Any]]
+
+_READERS: dict[Kind, Callable[[Columns, DateOrder | None], RowReader]] = {
+    "outages": OutageReader,
+    "assets": AssetReader,
+    "customers": CustomersReader,
+    "daily_saidi": DailySaidiReader,
+}
 
 
-@dataclass(frozen=True)
-class Batch:
-    accepted: pl.DataFrame
-    other: pl.DataFrame
-    rejected: pl.DataFrame
-
-
-@dataclass
 class Reading:
-    kind: Kind
-    file: str
-    headers: tuple[str, ...]
-    mapping: dict[str, Any]
-    _frame: pl.DataFrame
-    notes: list[str] = field(default_factory=list)
-    rows_skipped: int = 0
+    """One table of a file, with its columns mapped.
+
+    `notes` and `rows_skipped` are complete once `batches` has been run through.
+    """
+
+    def __init__(self, reader: RowReader) -> None:
+        self.kind: Kind = reader.columns.kind
+        self.file = reader.columns.table.label
+        self.headers = reader.columns.table.headers
+        self._reader = reader
+        self._skipped, self._tally = Skipped(), Tally()
 
     def batches(self) -> Iterator[Batch]:
-        frame, columns = self._frame.with_row_index("source_row", 2), COLUMNS[self.kind]
-        if self.kind == "outages":
-            frame = frame.cast({"start": pl.Datetime("us")})
-            if "end" in frame.columns:
-                span = pl.col("end").cast(pl.Datetime("us")) - pl.col("start")
-                frame = frame.with_columns(duration_minutes=span.dt.total_microseconds() / 6e7)
-            frame = frame.with_columns(
-                customer_minutes=pl.col("customers") * pl.col("duration_minutes")
-            )
-        if self.kind == "assets":
-            frame = frame.with_columns(installed_year_only=False)
-        accepted = frame.select(
-            (pl.col(name) if name in frame.columns else pl.lit(None)).cast(dtype).alias(name)
-            for name, dtype in columns.items()
-        )
-        other = frame.select(pl.exclude(*columns, "end").cast(pl.String))
-        yield Batch(accepted, other, pl.DataFrame(schema=REJECTED_COLUMNS))
+        self._skipped, self._tally = Skipped(), Tally()
+        for chunk in self._reader.columns.table.chunks():
+            yield sort_rows(self._reader, chunk, self._skipped, self._tally)
+
+    @property
+    def rows_skipped(self) -> int:
+        """Rows below the header that are no records: blank, filler, totals and footnotes."""
+        return self._skipped.counts.total()
+
+    @property
+    def notes(self) -> list[str]:
+        columns = self._reader.columns
+        return [*columns.table.notes, *columns.notes, *self._skipped.notes(), *self._tally.notes()]
+
+    @property
+    def mapping(self) -> dict[str, Any]:
+        """How the table is read, ready for JSON. Hand it back as `remembered` for the next file."""
+        columns = self._reader.columns
+        marks = set(self._reader.numbers.decided.values())
+        mark = columns.options.decimal or (marks.pop() if len(marks) == 1 else None)
+        decided = {"decimal": f"a {mark} marks the decimals"} if mark else {}
+        return {
+            "columns": {f: columns.mapped[f] for f in FIELDS[self.kind] if f in columns.mapped},
+            "units": {f: unit for f, unit in columns.units.items() if f in columns.mapped},
+            "date_order": self._reader.date_order.order,
+            "decimal": mark or columns.remembered.get("decimal"),
+            "decided": columns.decided | decided,
+            "chosen": dict(columns.chosen),
+            "headers": list(self.headers),
+        }
 
 
 def read_file(
@@ -55,12 +86,96 @@ def read_file(
     options: ReadOptions | None = None,
     *,
     kind: Kind | None = None,
-    remembered: Mapping[str, Mapping[str, Any]] | None = None,
+    remembered: Remembered | None = None,
     name: str | None = None,
 ) -> list[Reading]:
-    is_parquet = path.suffix == ".parquet"
-    frame = pl.read_parquet(path) if is_parquet else pl.read_csv(path, try_parse_dates=True)
-    if kind is None:
-        kind = "outages" if "start" in frame else "assets" if "id" in frame else "customers"
-    mapping = {"columns": {column: column for column in frame.columns if column in COLUMNS[kind]}}
-    return [Reading(kind, name or str(path), tuple(frame.columns), mapping, frame)]
+    """A reading for each table in the file that is of a known kind, or of the `kind` asked for.
+
+    `remembered` holds, by kind, the `mapping` of the log's last file. `name` stands for the path
+    in messages.
+    """
+    options, remembered = options or ReadOptions(), remembered or {}
+    raise_if_any(_unknown_names(options, kind))
+    earlier = {
+        f: c for mapping in remembered.values() for f, c in mapping.get("chosen", {}).items()
+    }
+    chosen = earlier | dict(options.columns)
+    named = {squash(column) for column in chosen.values()} - {""}
+    parts = find_parts(
+        path, options, lambda cell: squash(cell) in named or is_known_header(cell), name
+    )
+    notes: list[str] = []
+    if len(parts) == 1:
+        table = parts[0].open()
+        tables = [(table, kind or detect_kind(table, chosen, is_alone=True) or "outages")]
+    else:
+        tables, notes = _known_tables(parts, kind, chosen, name or str(path))
+    readers = _map_tables(tables, options, remembered)
+    readers[0].columns.notes += notes
+    return [Reading(reader) for reader in readers]
+
+
+def _unknown_names(options: ReadOptions, kind: str | None) -> Iterator[Problem]:
+    if kind not in (None, *FIELDS):
+        yield Problem(
+            "this is not known", f"Use one of: {', '.join(FIELDS)}", field="--kind", value=kind
+        )
+    known = {name for each in FIELDS for name in field_names(each)}
+    for name in options.columns:
+        if name not in known:
+            yield Problem("no field has this name", suggest(name, known), field="--map", value=name)
+
+
+def _known_tables(
+    parts: list[Part], wanted: Kind | None, chosen: dict[str, str], file: str
+) -> tuple[list[tuple[Table, Kind]], list[str]]:
+    """The tables to read among several, and a note on each of the others."""
+    tables: list[tuple[Table, Kind]] = []
+    notes = []
+    for part in parts:
+        try:
+            table = None if part.is_hidden() else part.open()
+        except NoTableError:
+            notes.append(f"{part.label} was left out: it holds no table.")
+            continue
+        kind = table and detect_kind(table, chosen, is_alone=wanted == "customers")
+        if table and kind and wanted in (None, kind):
+            tables.append((table, kind))
+        else:
+            what = KIND_NAMES[wanted] if wanted else "a log, a register or customers served"
+            why = f"its columns are not those of {what}" if table else "it is hidden"
+            remedy = " To read it, give --sheet." if part.sheet else ""
+            notes.append(f"{part.label} was left out: {why}.{remedy}")
+    if not tables:
+        listed = ", ".join(part.label.removeprefix(f"{file}, ") for part in parts[:20])
+        remedy = (
+            f"Choose a sheet with --sheet and name its columns with --map. The file has: {listed}"
+        )
+        raise InputError(Problem("none of its tables was recognised", remedy, file))
+    return tables, notes
+
+
+def _map_tables(
+    tables: list[tuple[Table, Kind]], options: ReadOptions, remembered: Remembered
+) -> list[RowReader]:
+    """A table whose dates all read both ways takes the order that the file's others prove."""
+
+    def start(table: Table, kind: Kind, known: DateOrder | None) -> RowReader:
+        table = one_row_per_year(table) if kind == "customers" else table
+        return _READERS[kind](Columns(table, kind, options, remembered.get(kind, {})), known)
+
+    readers: dict[int, RowReader] = {}
+    unsettled: dict[int, UnsettledOrderError] = {}
+    for index, (table, kind) in enumerate(tables):
+        try:
+            readers[index] = start(table, kind, None)
+        except UnsettledOrderError as error:
+            unsettled[index] = error
+    orders = {order for reader in readers.values() if (order := reader.date_order.order)}
+    for index, doubt in unsettled.items():
+        if len(orders) != 1:
+            raise doubt
+        (order,) = orders
+        known = DateOrder(order, f"{ORDER_WORDS[order]}, as in the rest of the file")
+        readers[index] = start(*tables[index], known)
+    return [readers[index] for index in sorted(readers)]

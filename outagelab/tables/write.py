@@ -12,6 +12,7 @@ import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.tables.formulas import guard_formulas
+from outagelab.tables.parquet import as_text
 
 WRITABLE_SUFFIXES = (".csv", ".parquet", ".xlsx")
 
@@ -103,13 +104,4 @@ def _sheet_names(wanted: list[str]) -> list[str]:
 
 def _without_nesting(frame: pl.DataFrame) -> pl.DataFrame:
     """Lists and records become JSON text, since a cell holds one value."""
-    return frame.with_columns(
-        pl.DataFrame({"v": column})
-        .to_struct(column.name)
-        .struct.json_encode()
-        .str.strip_prefix('{"v":')
-        .str.strip_suffix("}")
-        .replace("null", None)
-        for column in frame
-        if column.dtype.is_nested()
-    )
+    return frame.with_columns(as_text(column) for column in frame if column.dtype.is_nested())

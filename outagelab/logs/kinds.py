@@ -1,0 +1,65 @@
+"""Tells whether a table is an outage log, an asset register or a table of customers served."""
+
+from outagelab.logs.columns import field_names
+from outagelab.logs.customers import year_columns
+from outagelab.logs.fields import Kind
+from outagelab.logs.vocabulary import fits, ideas_of
+from outagelab.tables.table import Table
+from outagelab.tables.words import squash
+
+_CLEAR_SCORE = 7
+
+
+def detect_kind(table: Table, chosen: dict[str, str], *, is_alone: bool) -> Kind | None:
+    """`chosen` is what `--map` says. A table that stands beside others needs more proof."""
+    headers = set(map(squash, table.headers))
+
+    def score(kind: Kind, *fields: str) -> float:
+        named = (
+            field_names(kind).get(name, ("",))[0]
+            for name, c in chosen.items()
+            if squash(c) in headers
+        )
+        if set(named) & set(fields):
+            return 100
+        titles = map(table.title, table.headers)
+        return max(
+            (fit.score for t in titles for f in fields for fit in fits(t, kind, f)), default=0
+        )
+
+    start = score("outages", "start", "start_time")
+    length = score("outages", "end", "end_time", "estimated_end", "duration", "customer_minutes")
+    interrupted = score("outages", "customers", "customer_parts")
+    installed = score("assets", "installed", "installed_year")
+    if start and interrupted and (length or start > _CLEAR_SCORE) and (installed < 5 or start > 5):
+        return "outages"
+    if score("assets", "id") and installed >= 5 and not (start > _CLEAR_SCORE and length):
+        return "assets"
+    if start and length:
+        return "outages"
+    if score("daily_saidi", "day") and score("daily_saidi", "saidi_minutes") and not interrupted:
+        return "daily_saidi"
+    if _is_about_outages(table) or length > _CLEAR_SCORE or start > 5:
+        return None
+    served = score("customers", "customers_served")
+    is_named = served >= 10 or "customer" in ideas_of(
+        table.label.replace("\\", "/").rsplit("/", 1)[-1]
+    )
+    if year_columns(table):
+        return "customers" if is_named else None
+    keys = score("customers", "year", "feeder", "region") or len(table.headers) == 1
+    return (
+        "customers"
+        if served and keys and (is_named or (is_alone and not _has_times(table)))
+        else None
+    )
+
+
+def _is_about_outages(table: Table) -> bool:
+    """A summary of customers interrupted by feeder must not pass for the customers served."""
+    ideas = {idea for header in table.headers for idea in ideas_of(header)}
+    return bool(ideas & {"affected", "outage", "outages", "cause", "ci", "cmi", "saidi"})
+
+
+def _has_times(table: Table) -> bool:
+    return any(column.head(50).str.contains(r"\d:\d\d").any() for column in table.first.cells)

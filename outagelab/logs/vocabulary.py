@@ -1,0 +1,136 @@
+"""Scores headers against the fields of a log, by the words and rules of vocabulary.toml."""
+
+import re
+import tomllib
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from outagelab.tables.quantities import unit_names
+from outagelab.tables.words import split_words, squash
+
+_UNKNOWN_WORD_COST = 1.5
+_SINGULAR_UNITS = ("day", "hour", "minute", "second", "timer", "ms", "ore")
+_SHORT_PARTS = ("id", "no", "nr", "of", "on", "in", "dt", "kw", "mw", "km", "ar")
+_LONGEST_COMPOUND = 60
+_EXACT_SCORE = 100.0
+_STORED_NAMES = {"duration": "duration_minutes"}
+
+
+@dataclass(frozen=True)
+class Fit:
+    """How well a header names a field, provided that its cells pass the test `holds`."""
+
+    score: float
+    holds: str | None = None
+
+    @property
+    def is_exact(self) -> bool:
+        return self.score == _EXACT_SCORE
+
+
+def fits(title: str, kind: str, field: str) -> list[Fit]:
+    """The rules of a field that a header meets, best first."""
+    if squash(title) == squash(_STORED_NAMES.get(field, field)):
+        return [Fit(_EXACT_SCORE)]
+    return sorted(_fits(title, kind, field), key=lambda fit: -fit.score)
+
+
+@lru_cache(maxsize=8192)
+def is_known_header(title: str) -> bool:
+    rules = _vocabulary()["rules"]
+    return any(fits(title, kind, field) for kind in rules for field in rules[kind])
+
+
+def ideas_of(title: str) -> set[str]:
+    return {idea for ideas in _read(title)[0] for idea in ideas}
+
+
+@lru_cache(maxsize=8192)
+def header_words(title: str) -> tuple[str, ...]:
+    """The words of a header, with compounds taken apart."""
+    text = re.sub(r"(?i)\b(de|re|un|pre)[-\s‑](?=energi|planned|scheduled|arranged)", r"\1", title)
+    text = re.sub(r"(?i)\b(de|re)(energi\w+)", lambda found: found[0].lower(), text)
+    words = split_words(text.replace("#", " number ").replace("°", " ").replace("º", " "))
+    return tuple(part for word in words for part in _parts(word) or (word,))
+
+
+@cache
+def cell_words(name: str) -> frozenset[str]:
+    return frozenset(_vocabulary()["cells"][name].split())
+
+
+def _fits(title: str, kind: str, field: str) -> Iterator[Fit]:
+    words, unknown = _read(title)
+    present = ideas_of(title)
+    vocabulary = _vocabulary()
+    for rule in vocabulary["rules"][kind].get(field, ()):
+        needs = [set(need.split("|")) for need in rule["needs"].split()]
+        if unknown > rule.get("unknown", 0) or not all(need & present for need in needs):
+            continue
+        allowed = set().union(*needs, rule.get("allows", "").split(), vocabulary["neutral"].split())
+        if all(ideas & allowed for ideas in words):
+            bonus = sum(vocabulary["bonus"].get(idea, 0) for idea in present & allowed)
+            yield Fit(rule["score"] + bonus - _UNKNOWN_WORD_COST * unknown, rule.get("holds"))
+
+
+@lru_cache(maxsize=8192)
+def _read(title: str) -> tuple[tuple[frozenset[str], ...], int]:
+    """The ideas of each known word, and the number of unknown words."""
+    lexicon = _lexicon()
+    words = header_words(re.sub(r"\[\d+\]$", "", title))
+    known = [lexicon[word] for word in words if word in lexicon]
+    # "Customer no" names a customer, where "No of customers" and "Affected customer no" count them.
+    if (
+        len(known) > 1
+        and {"id", "count"} <= known[-1]
+        and len(words) == 2
+        and "customer" in known[0]
+    ):
+        known[-1] -= {"count", "id"}
+    elif "of" in words[1:2] and known and {"id", "count"} <= known[0]:
+        known[0] -= {"id"}
+    remarks = header_words(" ".join(re.findall(r"\(([^)]*)\)", title)))
+    in_remarks = sum(word not in lexicon for word in remarks)
+    return tuple(known), len(words) - len(known) - max(in_remarks - 1, 0)
+
+
+@lru_cache(maxsize=8192)
+def _parts(word: str) -> tuple[str, ...] | None:
+    """The fewest known words that make up a word, with the joining letters of German and Dutch."""
+    lexicon = _lexicon()
+    if word in lexicon:
+        return (word,)
+    splits = []
+    for cut in range(2, len(word) - 1 if len(word) < _LONGEST_COMPOUND else 0):
+        head = word[:cut]
+        if head in lexicon and (cut > 2 or head in _SHORT_PARTS):
+            for joint in ("", "s", "e", "n", "en"):
+                rest = word[cut:].removeprefix(joint)
+                if (len(rest) > 2 or rest in _SHORT_PARTS) and (tail := _parts(rest)):
+                    splits.append((head, *tail))
+    return min(splits, key=len, default=None)
+
+
+@cache
+def _lexicon() -> dict[str, frozenset[str]]:
+    ideas: dict[str, set[str]] = defaultdict(set)
+    for idea, words in _vocabulary()["ideas"].items():
+        for word in words.split():
+            ideas[word] |= {idea, "when"} if idea in ("date", "time", "stamp") else {idea}
+    for dimension in ("length", "power", "apparent_power"):
+        for word in unit_names(dimension):
+            ideas[word].add(f"{dimension}_unit")
+    for word, unit in unit_names("time").items():
+        if unit in ("milliseconds", "seconds", "minutes", "hours", "days"):
+            is_plural = len(word) > 1 and word not in _SINGULAR_UNITS
+            ideas[word] |= {"time_unit", "time_units"} if is_plural else {"time_unit"}
+    return {word: frozenset(found) for word, found in ideas.items()}
+
+
+@cache
+def _vocabulary() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))

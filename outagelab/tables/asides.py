@@ -1,0 +1,107 @@
+"""Tells the rows that are no records: blank rows, repeated headers, totals and footnotes."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from outagelab.tables.table import Chunk, Table
+from outagelab.tables.words import split_words, squash, word_list
+
+_ROWS_NAMED = 5
+
+
+def is_blank(chunk: Chunk) -> pl.Series:
+    return chunk.cells.select(pl.all_horizontal(pl.all().is_null())).to_series()
+
+
+def is_total(cell: str) -> bool:
+    """Such as "Total", "Grand total:", "Total for 2019" and "F12 Total"."""
+    words = split_words(cell)
+    totals = word_list("totals")
+    return 0 < len(words) <= 6 and bool({words[0], words[-1], "".join(words)} & totals)
+
+
+def is_only_total(cell: str) -> bool:
+    """Stricter than `is_total`, for rows that are complete: a customer may be "Total Oil"."""
+    return squash(cell) in word_list("totals")
+
+
+def aside_kinds(suspects: Chunk, table: Table) -> pl.Series:
+    """For rows that cannot be records as they stand: what else each one is, or null."""
+    cell = pl.all()
+    could_be = pl.any_horizontal(
+        pl.sum_horizontal(cell.is_not_null()) <= 3,
+        pl.any_horizontal(cell.str.contains(f"{_total_pattern()}|^[-=_*#]")),
+        *(pl.col(header) == header for header in table.headers[:3]),
+    )
+    picked = suspects.cells.select(could_be).to_series().arg_true()
+    kinds = [_kind(cells, table) for cells in suspects.cells[picked].iter_rows()]
+    return suspects.damage.clear(len(suspects.rows)).scatter(
+        picked, pl.Series(kinds, dtype=pl.String)
+    )
+
+
+def _kind(cells: tuple[str | None, ...], table: Table) -> str | None:
+    filled = [cell for cell in cells if cell]
+    if not filled:
+        return "blank"
+    pairs = zip(cells, table.headers, strict=True)
+    if (
+        sum(bool(cell) and squash(cell or "") == squash(name) for cell, name in pairs)
+        > len(filled) / 2
+    ):
+        return "repeated header"
+    if all(re.fullmatch(r"[-=_*#+ ]+", cell) for cell in filled):
+        return "filler"
+    labels = [cell for cell in filled if re.search(r"[^\W\d]{2}", cell)]
+    if len(labels) <= 2 and any(map(is_total, labels)):
+        return "total"
+    return "footnote" if _is_footnote(filled) else None
+
+
+def _is_footnote(filled: list[str]) -> bool:
+    words = split_words(filled[0])
+    is_prose = len(filled[0].split()) > 1 and bool(re.search(r"[^\W\d]{3}", filled[0]))
+    is_marked = filled[0][0] in "*#†‡©(¹²³" or (bool(words) and words[0] in word_list("footnotes"))
+    if len(filled) == 1:
+        return is_prose and (is_marked or len(filled[0].split()) > 2 or ": " in filled[0])
+    return is_marked and (is_prose or filled[0].endswith(":")) and len(filled) <= 3
+
+
+@dataclass
+class Skipped:
+    """Counts the rows that were left out as no records."""
+
+    counts: Counter[str] = field(default_factory=Counter)
+    rows: dict[str, list[int]] = field(default_factory=dict)
+
+    def add(self, rows: pl.Series, kinds: pl.Series) -> None:
+        for kind in kinds.drop_nulls().unique(maintain_order=True):
+            found = rows.filter(kinds == kind)
+            self.counts[kind] += len(found)
+            self.rows[kind] = [*self.rows.get(kind, []), *found.head(_ROWS_NAMED)][:_ROWS_NAMED]
+
+    def notes(self) -> list[str]:
+        return [
+            f"Skipped {count:,} {kind} row(s): {list_rows(self.rows[kind], count)}."
+            for kind, count in self.counts.items()
+            if kind != "blank"
+        ]
+
+
+def list_rows(first_rows: list[int], count: int) -> str:
+    more = ", ..." if count > len(first_rows) else ""
+    return f"row{'s' if count > 1 else ''} {', '.join(map(str, first_rows))}{more}"
+
+
+def only_totals(cells: pl.Series, *, loosely: bool = False) -> pl.Series:
+    """`is_only_total`, or with `loosely` `is_total`, of each cell."""
+    likely = cells.filter(cells.str.contains(_total_pattern())).unique()
+    totals = [cell for cell in likely if (is_total if loosely else is_only_total)(cell)]
+    return cells.is_in(totals).fill_null(False)
+
+
+def _total_pattern() -> str:
+    return f"(?i){'|'.join(word_list('totals'))}|yhteensä|i alt"
