@@ -126,8 +126,13 @@ TABLE_FIELDS: dict[str, tuple[Field, ...]] = {
         _rate("changeover_failures_per_year", "standby: interruptions a year by the changeover"),
         _hours("changeover_hours", "standby: their mean length. Island: time to start"),
     ),
+    "sectors": (
+        _name("sector", "a sector of the load points"),
+        _name("load_curve", "its curve; if empty, the one of its name, or rts79", required=False),
+        *_TOLERANCE,
+    ),
     "load_curves": (
-        _name("sector", "the sector whose load follows this curve"),
+        _name("curve", "the curve's name"),
         Field("hour", "integer", "hour of the day, week or year, from 0", required=True, minimum=0),
         _amount("load", "the load in any unit; only the shape counts", required=True),
     ),

@@ -1,0 +1,39 @@
+"""Stored simulation runs."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from outagelab.api.defaults import DEFAULT_DB
+from outagelab.results import Result
+from outagelab.store.database import reading
+from outagelab.store.runs import StoredRun, find_run, list_runs
+
+__all__ = ["RunList", "StoredRun", "runs", "save_run_inputs", "stored_run"]
+
+
+@dataclass(frozen=True)
+class RunList(Result):
+    """One row for each stored run."""
+
+    runs: pl.DataFrame
+
+
+def runs(*, db: str | Path = DEFAULT_DB) -> RunList:
+    """List the stored runs."""
+    with reading(db) as connection:
+        return RunList(list_runs(connection))
+
+
+def stored_run(run_id: int, *, db: str | Path = DEFAULT_DB) -> StoredRun:
+    """A stored run: its settings, its input tables and its result."""
+    with reading(db) as connection:
+        return find_run(connection, run_id)
+
+
+def save_run_inputs(run: StoredRun, out: str | Path) -> None:
+    """Write the network as the run saw it, to a folder or a workbook."""
+    from outagelab.api.networks import Network, save_network
+
+    save_network(Network(**run.tables), out)  # type: ignore[arg-type]

@@ -1,0 +1,68 @@
+"""Monte Carlo simulation of a network."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Literal
+
+from outagelab.api.defaults import DEFAULT_DB
+from outagelab.api.networks import NetworkSource
+from outagelab.api.studies import prepare_study
+from outagelab.prediction.sampling import Method, Sampling
+from outagelab.prediction.simulation import Progress, Simulation, run_simulation
+
+__all__ = ["Simulation", "simulate"]
+
+
+def simulate(
+    network: NetworkSource,
+    *,
+    method: Method | None = None,
+    years: int | None = None,
+    trials: int | None = None,
+    precision: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    targets: Mapping[str, float] | None = None,
+    use_fits: bool | str = False,
+    horizon_years: int | None = None,
+    momentary_minutes: float | None = None,
+    planned: Literal["include", "exclude"] | None = None,
+    load_curves: bool | None = None,
+    cut_set_order: int | None = None,
+    save: bool = False,
+    log: str | None = None,
+    db: str | Path = DEFAULT_DB,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Estimate the yearly indices, with standard errors. The same seed gives the same result.
+
+    The method is sequential, or multinomial if `trials` is given. `precision` stops the run once
+    the standard errors of SAIFI, SAIDI and ENS are that share of their values. `targets` asks for
+    the chance that a year's index is above a value. `save` stores the run with its inputs, and
+    `log` also writes its outages as a log of that name. Ctrl-C returns the part that is done.
+    The other options are those of `assess` and `Study`.
+    """
+    sampling = Sampling(
+        method=method or ("sequential" if trials is None else "multinomial"),
+        years=years,
+        trials=trials,
+        precision=precision,
+        seed=seed,
+        threads=threads,
+        targets=dict(targets or {}),
+    )
+    prepared = prepare_study(
+        network,
+        use_fits=use_fits,
+        db=db,
+        horizon_years=horizon_years,
+        momentary_minutes=momentary_minutes,
+        planned=planned,
+        load_curves=load_curves,
+        cut_set_order=cut_set_order,
+    )
+    if not save and log is None:
+        return run_simulation(prepared, sampling, progress)[0]
+    from outagelab.prediction.storing import run_and_store
+
+    return run_and_store(prepared, sampling, progress, db, log)

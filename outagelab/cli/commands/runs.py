@@ -1,0 +1,50 @@
+"""`outagelab runs`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from outagelab.cli import predicting as shared
+from outagelab.cli.options import DEFAULT_DB_PATH, Db, Json
+from outagelab.cli.output import print_json, print_table, say
+from outagelab.errors import InputError, Problem
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(runs)
+
+
+def runs(
+    run_id: Annotated[
+        int | None, typer.Argument(metavar="[RUN]", max=2**31 - 1, help="Show this run.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Write the run's network here, or to an .xlsx file."),
+    ] = None,
+    db: Db = DEFAULT_DB_PATH,
+    json: Json = False,
+) -> None:
+    """List the stored simulations, or show one with what is needed to repeat it."""
+    from outagelab.api import runs as api
+
+    if run_id is None and out is not None:
+        raise InputError(Problem("--out needs a run", "Give the run's number"))
+    result = api.runs(db=db) if run_id is None else api.stored_run(run_id, db=db)
+    if isinstance(result, api.StoredRun) and out is not None:
+        api.save_run_inputs(result, out)
+    if json:
+        print_json(result)
+    elif isinstance(result, api.RunList):
+        headers = ["Run", "Stored (UTC)", "Version", "Network", "Method", "Seed", "Years", "Log"]
+        print_table("Stored runs", headers, result.runs.rows())
+    else:
+        say(f"Run {run_id}, stored {result.stored_at} UTC by outagelab {result.version}\n")
+        print_table("Settings", ["Setting", "Value"], result.settings.items())
+        rows = [
+            (shared.label(index, result.result["currency"]), shared.index_text(index, value))
+            for index, value in result.result["system"].items()
+            if value is not None
+        ]
+        print_table(result.result["network"], ["Index", "Estimate"], rows)

@@ -1,0 +1,126 @@
+"""How often, and for how long, the faults of a minimal cut set are out together.
+
+For a pair this is the textbook's l1 l2 (r1 + r2) / 8760 and r1 r2 / (r1 + r2). A fault that is
+cut back in stages passes through several states, and each state takes part on its own.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from outagelab.engines.model import Model
+from outagelab.engines.repair import EXPONENTIAL, Durations
+from outagelab.engines.spells import Spells
+from outagelab.errors import InputError, Problem
+from outagelab.faults.cutsets import CUT, NO_STATE, cuts_around, neighbour_lists
+from outagelab.faults.graph import LOOP
+from outagelab.faults.overlap import STATE, terminals_in_shadow
+from outagelab.faults.ranges import expand
+from outagelab.faults.table import records
+from outagelab.faults.workspace import new_workspace
+from outagelab.units import HOURS_PER_YEAR
+
+_MOST_COMBINATIONS = 200_000_000
+
+
+@dataclass(frozen=True)
+class Overlaps:
+    """An event is a mode entering a state while the rest of a cut set is out already."""
+
+    event_mode: np.ndarray
+    events_per_year: np.ndarray
+    spells: Spells
+
+
+@dataclass(frozen=True)
+class _Visits:
+    """How the modes pass through the states, sorted by state."""
+
+    states: np.ndarray
+    state: np.ndarray
+    mode: np.ndarray
+    per_year: np.ndarray
+    hours_per_year: np.ndarray
+
+
+def overlap_spells(model: Model, order: int) -> Overlaps | None:
+    """The interruptions that only overlapping faults cause. None without closed loops."""
+    is_loop = model.graph.terminals["kind"] == LOOP
+    if order < 2 or not is_loop.any():
+        return None
+    visits = _visits(model, terminals_in_shadow(model.graph, model.effects.cases, is_loop) > 0)
+    cuts = _minimal_cuts(model, visits.states, order)
+    return _frequencies(visits, cuts) if len(cuts) else None
+
+
+def _visits(model: Model, case_on_loop: np.ndarray) -> _Visits:
+    cells, stages = np.flatnonzero(case_on_loop[model.cells.case]), model.effects.stages
+    cases = model.effects.cases.take(model.cells.case[cells])
+    row, stage = expand(cases["first_stage"], cases["end_stage"])
+    cell = cells[row]
+    repair = model.modes.repair.take(model.cells.mode[cell])
+    begins = np.maximum(stages[stage], 0)
+    following = np.append(stages, np.inf)[stage + 1]
+    moves_on = (stage + 1 < cases["end_stage"][row]) & (following < repair.mean_hours)
+    hours = repair.mean_up_to(np.where(moves_on, following, np.inf)) - repair.mean_up_to(begins)
+    kept = np.flatnonzero((stages[stage] < repair.mean_hours) & (hours > 0))
+    kept = kept[np.argsort(stage[kept], kind="stable")]
+    _, first_visit, state = np.unique(stage[kept], return_index=True, return_inverse=True)
+    states = np.zeros(len(first_visit), STATE)
+    states["case"] = model.cells.case[cell[kept[first_visit]]]
+    states["stage_hours"] = stages[stage[kept[first_visit]]]
+    rate = model.cell_failures_per_year[cell]
+    arrivals = rate * repair.beyond(begins)[0]
+    return _Visits(
+        states, state, model.cells.mode[cell[kept]], arrivals[kept], (rate * hours)[kept]
+    )
+
+
+def _minimal_cuts(model: Model, states: np.ndarray, order: int) -> np.ndarray:
+    graph, effects = model.graph, model.effects
+    first, neighbours = neighbour_lists(graph, effects, states)
+    combinations = (np.diff(first).astype(float) ** (order - 1)).sum() / order
+    if combinations > _MOST_COMBINATIONS:
+        cause = f"cut sets of order {order} need {combinations:,.0f} searches on these loops"
+        raise InputError(Problem(cause, "Lower --cut-set-order, or use the sequential simulation"))
+    work = new_workspace(graph, order)
+    found = [
+        cuts_around(graph, work, effects, states, centre, neighbours[low:high], order)
+        for centre, (low, high) in enumerate(pairwise(first))
+    ]
+    return records(CUT, np.concatenate([np.zeros(0), *found]))
+
+
+def _frequencies(visits: _Visits, cuts: np.ndarray) -> Overlaps:
+    members = np.stack([cuts["one"], cuts["two"], cuts["three"]], axis=1)
+    sets, set_of_cut = np.unique(members, axis=0, return_inverse=True)
+    # The extra entry answers for NO_STATE: a partner that is always out and never ends.
+    hours_out = np.bincount(visits.state, visits.hours_per_year)
+    chance_out = np.append(hours_out / HOURS_PER_YEAR, 1)[sets]
+    ends_per_hour = np.append(np.bincount(visits.state, visits.per_year) / hours_out, 0)[sets]
+    cut_set, place = np.nonzero(sets != NO_STATE)
+    last = sets[cut_set, place]
+    entry, visit = _matches(visits.state, last)
+    others_out = (chance_out.prod(axis=1)[cut_set] / chance_out[cut_set, place])[entry]
+    by_set = np.argsort(set_of_cut.ravel(), kind="stable")
+    event, row = _matches(set_of_cut.ravel()[by_set], cut_set[entry])
+    cut = cuts[by_set[row]]
+    overlap = Durations.of_family(1 / ends_per_hour.sum(axis=1)[cut_set[entry[event]]], EXPONENTIAL)
+    spells = Spells(
+        event,
+        visits.mode[visit[event]],
+        cut["first"],
+        cut["end"],
+        np.ones(len(event)),
+        visits.states["stage_hours"][last[entry[event]]] <= 0,
+        np.zeros(len(event), bool),
+        Durations.of_family(overlap.mean_up_to(cut["hours"]), EXPONENTIAL),
+    )
+    return Overlaps(visits.mode[visit], visits.per_year[visit] * others_out, spells)
+
+
+def _matches(sorted_values: np.ndarray, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair of a wanted value's position and a position where it stands."""
+    first, end = np.searchsorted(sorted_values, wanted), np.searchsorted(sorted_values, wanted + 1)
+    return expand(first, end)

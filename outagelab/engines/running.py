@@ -1,0 +1,82 @@
+"""Gathers the blocks of a simulation until it is long or precise enough, or is interrupted."""
+
+from collections.abc import Callable, Generator
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from outagelab.engines import spells as q
+from outagelab.engines.moments import Moments
+from outagelab.engines.sampling import Sampled
+
+Stop = Literal["length", "precision", "interrupted"]
+
+_TRACE_GROWTH = 1.1
+
+# A standard error is itself a guess until the rare, long outages have had their chance.
+_FEWEST_FAILURES_FOR_PRECISION = 2000
+_FEWEST_SAMPLES_FOR_PRECISION = 30
+
+
+@dataclass(frozen=True)
+class Gathered:
+    """The blocks so far. Frozen, so that an interruption cannot leave half a block in it."""
+
+    blocks: int
+    failures: int
+    moments: Moments
+    totals: Any
+    trace: tuple[Moments, ...] = field(repr=False)
+
+    def __add__(self, outcome: Sampled) -> "Gathered":
+        moments, trace = self.moments + outcome.moments, self.trace
+        if len(trace) > 1 and trace[-1].count < trace[-2].count * _TRACE_GROWTH:
+            trace = trace[:-1]
+        totals = self.totals + outcome.totals
+        failures = self.failures + outcome.failures
+        return replace(
+            self,
+            blocks=self.blocks + 1,
+            failures=failures,
+            moments=moments,
+            totals=totals,
+            trace=(*trace, moments),
+        )
+
+    @property
+    def relative_error(self) -> float:
+        """The largest standard error of SAIFI, SAIDI and ENS as a share of its estimate."""
+        watched = [q.INTERRUPTIONS, q.HOURS, q.ENERGY]
+        mean, error = self.moments.mean[watched], self.moments.standard_error[watched]
+        return float(np.max(error[mean > 0] / mean[mean > 0])) if mean.any() else np.inf
+
+    def is_precise(self, precision: float) -> bool:
+        has_evidence = (
+            self.failures >= _FEWEST_FAILURES_FOR_PRECISION
+            and self.moments.count >= _FEWEST_SAMPLES_FOR_PRECISION
+        )
+        return has_evidence and self.relative_error <= precision
+
+
+def gather(
+    outcomes: Generator[Sampled, None, None],
+    precision: float | None,
+    watch: Callable[[Sampled, Gathered], None],
+) -> tuple[Gathered, Stop]:
+    """Add up the outcomes, showing each to `watch`. Ctrl-C keeps the blocks that it has seen."""
+    with closing(outcomes):
+        first = next(outcomes)
+        gathered = Gathered(1, first.failures, first.moments, first.totals, (first.moments,))
+        watch(first, gathered)
+        try:
+            while precision is None or not gathered.is_precise(precision):
+                if (outcome := next(outcomes, None)) is None:
+                    return gathered, "length"
+                grown = gathered + outcome
+                watch(outcome, grown)
+                gathered = grown
+        except KeyboardInterrupt:
+            return gathered, "interrupted"
+    return gathered, "precision"

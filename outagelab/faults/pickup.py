@@ -1,0 +1,135 @@
+"""Picks up dark zones through links of limited capacity, section by section."""
+
+import heapq
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import count
+
+import numpy as np
+
+from outagelab.faults import graph as g
+from outagelab.faults.zoning import Zoning
+
+Route = tuple[int, ...]
+"""The edges whose capacity a zone draws on: a root or an island first, then each tie."""
+
+_ROUNDING_KW = 1e-9
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One moment of restoration, as far as limited links care."""
+
+    level: float
+    waiting: set[int]  # healthy zones that only limited links can reach
+    is_supplied: Callable[[int], bool]  # without them
+    cuts: frozenset[int]
+    failed: frozenset[int]
+
+
+@dataclass
+class Pickup:
+    """Grows outward from each link, the strongest first. What it has picked up, it keeps.
+
+    Ties take whole sections between operable switches, as a crew must. Islands shed single
+    load points, as their controllers do.
+    """
+
+    zoning: Zoning
+    by_islands: bool
+    route_of: dict[int, Route] = field(default_factory=dict)
+    carried_kw: dict[int, float] = field(default_factory=dict)
+    served: set[int] = field(default_factory=set)
+    refused_by: dict[int, int] = field(default_factory=dict)  # load point -> the edge that was full
+
+    def grow(self, stage: Stage) -> None:
+        """Pick up all that the links can carry at this stage."""
+        order = count()
+        offers = [
+            (-self._spare_kw(route), next(order), zone, route)
+            for zone in sorted(stage.waiting - self.route_of.keys())
+            for route in self._routes_into(zone, stage)
+        ]
+        heapq.heapify(offers)
+        while offers:
+            priority, _, zone, route = heapq.heappop(offers)
+            if zone not in self.route_of:
+                for beyond, onward in self._pick_up(zone, route, stage):
+                    heapq.heappush(offers, (priority, next(order), beyond, onward))
+
+    def _routes_into(self, zone: int, stage: Stage) -> Iterator[Route]:
+        for edge, other, kind, ready_hours in neighbours(self.zoning.graph, zone):
+            if not _can_pass(edge, kind, ready_hours, stage):
+                continue
+            link = () if kind == g.LOOP else (edge,)
+            if kind == g.ISLAND:
+                yield from [link] if self.by_islands else []
+            elif stage.is_supplied(other):
+                root = int(self.zoning.graph.zones[other]["root"])
+                yield from [] if self.by_islands else [(root, *link)]
+            elif other in self.route_of:
+                yield (*self.route_of[other], *link)
+
+    def _pick_up(self, zone: int, route: Route, stage: Stage) -> list[tuple[int, Route]]:
+        """Take the section of this zone if it fits, and return the ways on from it."""
+        section, ways_on = self._section(zone, route, stage)
+        zones = self.zoning.graph.zones["first_load"]
+        loads = [load for member in section for load in range(zones[member], zones[member + 1])]
+        if self.by_islands:
+            for load in loads:
+                self._carry([load], route)
+        elif not self._carry(loads, route):
+            return []
+        self.route_of.update(dict.fromkeys(section, route))
+        return ways_on
+
+    def _section(
+        self, zone: int, route: Route, stage: Stage
+    ) -> tuple[list[int], list[tuple[int, Route]]]:
+        graph = self.zoning.graph
+        section, seen, ways_on = [zone], {zone}, []
+        for member in section:
+            for edge, other, kind, ready_hours in neighbours(graph, member):
+                if other in seen or other not in stage.waiting:
+                    continue
+                opens = edge in stage.cuts or graph.key[g.SWITCHING, edge] <= stage.level
+                if kind == g.LOOP and not opens:
+                    section.append(other)
+                    seen.add(other)
+                elif _can_pass(edge, kind, ready_hours, stage):
+                    ways_on.append((other, route if kind == g.LOOP else (*route, edge)))
+        return section, ways_on
+
+    def _carry(self, loads: list[int], route: Route) -> bool:
+        load_kw = float(self.zoning.load_kw[loads].sum())
+        if load_kw > self._spare_kw(route) + _ROUNDING_KW:
+            fullest = min(route, key=lambda edge: self._spare_kw((edge,)))
+            self.refused_by.update(dict.fromkeys(loads, fullest))
+            return False
+        for edge in route:
+            self.carried_kw[edge] = self.carried_kw.get(edge, 0.0) + load_kw
+        self.served.update(loads)
+        return True
+
+    def _spare_kw(self, route: Route) -> float:
+        capacity_kw = self.zoning.capacity_kw
+        return min(capacity_kw[edge] - self.carried_kw.get(edge, 0.0) for edge in route)
+
+
+def neighbours(graph: g.Graph, zone: int) -> Iterator[tuple[int, int, int, float]]:
+    """Each edge of a zone: the edge, the zone beyond, its kind, and when it can close."""
+    parent, end = graph.zones["parent"], graph.zones["end"]
+    if parent[zone] != g.NO_ZONE:
+        yield zone, int(parent[zone]), g.LOOP, -np.inf
+    child = zone + 1
+    while child < end[zone]:
+        yield child, child, g.LOOP, -np.inf
+        child = int(end[child])
+    first = graph.zones["first_terminal"]
+    if first[zone] < first[zone + 1]:
+        links = graph.terminals[first[zone] : first[zone + 1]]
+        yield from links[["edge", "far", "kind", "ready_hours"]].tolist()
+
+
+def _can_pass(edge: int, kind: int, ready_hours: float, stage: Stage) -> bool:
+    return kind == g.LOOP or (ready_hours <= stage.level and edge not in stage.failed)

@@ -1,0 +1,11 @@
+"""Runs the analytic engine."""
+
+from outagelab.engines.analytic import expect
+from outagelab.prediction.breakdown import Prediction, breakdown
+from outagelab.prediction.prepare import Prepared
+
+
+def run_analytic(prepared: Prepared) -> Prediction:
+    """The expected values."""
+    sums = expect(prepared.model, prepared.study.cut_set_order).sums()
+    return Prediction(**breakdown(prepared, sums, "analytic"))

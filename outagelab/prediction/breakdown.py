@@ -1,0 +1,179 @@
+"""The yearly sums as tables by load point, feeder, sector, component and cause."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from outagelab.engines import spells as q
+from outagelab.engines.hazards import expected_renewals
+from outagelab.engines.spells import system_sums
+from outagelab.engines.sums import Sums
+from outagelab.network.ageing import hazards_of
+from outagelab.prediction.indices import PredictedIndices, indices_of, ratio, system_indices
+from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.study import Study
+from outagelab.results import NOT_IN_JSON, Result
+from outagelab.units import HOURS_PER_YEAR
+
+_SHARES_OF_SYSTEM = ("saifi", "saidi_hours", "maifi", "ens_kwh", "cost", "saici")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Prediction(Result):
+    """Yearly means for a network, from any of the three engines.
+
+    The indices of `feeders` and `sectors` are over their own customers. Those of `components` and
+    `causes` are their parts of the system's, and add up to it. `limited_transfers` lists the ties,
+    islands and sources that were too small for some load, which then waited.
+    """
+
+    network: str
+    method: str
+    study: Study
+    customers: int
+    currency: str | None
+    system: PredictedIndices
+    feeders: pl.DataFrame
+    sectors: pl.DataFrame
+    load_points: pl.DataFrame
+    components: pl.DataFrame
+    causes: pl.DataFrame
+    limited_transfers: pl.DataFrame
+    parameter_sources: pl.DataFrame | None
+    notes: tuple[str, ...]
+    failure_modes: pl.DataFrame = field(metadata=NOT_IN_JSON, repr=False)
+
+
+def breakdown(prepared: Prepared, sums: Sums, method: str) -> dict[str, Any]:
+    """The fields of a `Prediction`."""
+    model, modes = prepared.model, _mode_table(prepared, sums)
+    of_system = system_sums(sums.by_load, model.loads.customers)
+    limited = _limited_transfers(prepared)
+    return {
+        "network": prepared.network.name,
+        "method": method,
+        "study": prepared.study,
+        "customers": int(model.loads.customers.sum()),
+        "currency": prepared.currency,
+        "system": PredictedIndices.of(system_indices(model, of_system.sum(axis=0))),
+        "feeders": _load_groups(prepared, of_system, "feeder"),
+        "sectors": _load_groups(prepared, of_system, "sector"),
+        "load_points": _load_points(prepared, sums.by_load, method),
+        "components": _components(prepared, modes),
+        "causes": _causes(modes),
+        "limited_transfers": limited,
+        "parameter_sources": prepared.network.parameter_sources,
+        "notes": (*prepared.notes, *_limit_notes(limited)),
+        "failure_modes": _with_names(prepared, modes),
+    }
+
+
+def frame_of(columns: dict[str, Any]) -> pl.DataFrame:
+    """A frame in which an undefined number is null."""
+    return pl.DataFrame(columns, nan_to_null=True)
+
+
+def _in_file_order(prepared: Prepared, sorted_loads: pl.DataFrame) -> pl.DataFrame:
+    position = np.empty(sorted_loads.height, np.int64)
+    position[prepared.network.layout.zoning.load_order] = np.arange(len(position))
+    return sorted_loads[position]
+
+
+def _load_points(prepared: Prepared, by_load: np.ndarray, method: str) -> pl.DataFrame:
+    model, quantity = prepared.model, by_load.T
+    failures, hours = quantity[q.INTERRUPTIONS], quantity[q.HOURS]
+    # The other engines give a rate while supplied; the sequential one counts over the whole year.
+    share_up = 1 - hours / HOURS_PER_YEAR if method == "sequential" else 1
+    columns = {
+        "failures_per_year": failures,
+        "outage_hours_per_year": hours,
+        "mean_down_hours": ratio(hours, failures),
+        "mean_up_years": ratio(share_up, failures),
+        "momentaries_per_year": quantity[q.MOMENTARIES],
+        "ens_kwh": quantity[q.ENERGY],
+    }
+    if model.has_tolerance:
+        columns["effective_failures_per_year"] = quantity[q.EFFECTIVE + q.INTERRUPTIONS]
+        columns["effective_outage_hours_per_year"] = quantity[q.EFFECTIVE + q.HOURS]
+    if model.costs:
+        columns["cost"] = quantity[q.COST]
+    loads = prepared.network.layout.load_points
+    names = loads.select("id", "feeder", "sector", "customers", "average_kw")
+    return _in_file_order(prepared, names.hstack(frame_of(columns)))
+
+
+def _load_groups(prepared: Prepared, of_system: np.ndarray, key: str) -> pl.DataFrame:
+    loads = prepared.network.layout.load_points.select("customers", id=key)
+    rows = _in_file_order(prepared, loads.hstack(pl.DataFrame(of_system, orient="row")))
+    groups = rows.group_by("id", maintain_order=True).sum()
+    sums, customers = groups.drop("id", "customers").to_numpy(), groups["customers"].to_numpy()
+    indices = frame_of(indices_of(prepared.model, sums, customers))
+    return groups.select("id", "customers").hstack(indices)
+
+
+def _mode_table(prepared: Prepared, sums: Sums) -> pl.DataFrame:
+    interrupted = sums.by_mode[:, q.INTERRUPTIONS]
+    # A temporary fault is a failure only where it blows a fuse.
+    passes = (prepared.modes["kind"] == "temporary").to_numpy() & (interrupted == 0)
+    indices = system_indices(prepared.model, sums.by_mode)
+    columns = {
+        "failures_per_year": sums.failures * ~passes,
+        "customers_interrupted": interrupted,
+        "event_hours": sums.event_hours,
+        **{name: indices[name] for name in _SHARES_OF_SYSTEM if name in indices},
+    }
+    return prepared.modes.select("component", "kind", "cause").hstack(frame_of(columns))
+
+
+def _components(prepared: Prepared, modes: pl.DataFrame) -> pl.DataFrame:
+    component, count = modes["component"].to_numpy(), prepared.components.height
+    columns = {
+        column.name: np.bincount(component, column.to_numpy(), count).astype(float)
+        for column in modes.drop("component", "kind", "cause")
+    }
+    if prepared.model.ageing is not None:
+        rows, hazards = hazards_of(prepared.network.resolved_components)
+        years = prepared.study.horizon_years
+        columns["renewals_per_year"] = (
+            np.bincount(rows, expected_renewals(hazards, years), count) / years
+        )
+    is_listed = np.arange(count) < prepared.network.components.height
+    is_listed[component] = True
+    return prepared.components.hstack(frame_of(columns)).filter(is_listed)
+
+
+def _causes(modes: pl.DataFrame) -> pl.DataFrame:
+    causes = modes.drop("component", "kind").group_by(id="cause", maintain_order=True)
+    return causes.agg(pl.exclude("cause").sum())
+
+
+def _with_names(prepared: Prepared, modes: pl.DataFrame) -> pl.DataFrame:
+    return modes.with_columns(component=prepared.components["id"].gather(modes["component"]))
+
+
+def _limited_transfers(prepared: Prepared) -> pl.DataFrame:
+    model, shedding = prepared.model, prepared.model.effects.shedding
+    per_case = np.bincount(model.cells.case, model.cell_failures_per_year, len(model.effects.cases))
+    rows = pl.DataFrame(
+        {
+            "id": [prepared.network.layout.edge_id(edge) for edge in shedding["edge"]],
+            "failures_per_year": per_case[shedding["case"]].astype(float),
+            "most_kw_waiting": shedding["shed_kw"].copy(),
+        },
+        schema_overrides={"id": pl.String},
+    )
+    by_limit = rows.group_by("id", maintain_order=True)
+    return by_limit.agg(pl.sum("failures_per_year"), pl.max("most_kw_waiting"))
+
+
+def _limit_notes(limited: pl.DataFrame) -> list[str]:
+    notes = [
+        f"{name} cannot carry all the load that it could reach after {rate:.3g} failures a year: "
+        f"up to {kw:,.0f} kW must wait."
+        for name, rate, kw in limited.sort("most_kw_waiting", descending=True).head(5).rows()
+    ]
+    if more := limited.height - len(notes):
+        notes.append(f"So do {more:,} more ties, islands or sources; see limited_transfers.")
+    return notes

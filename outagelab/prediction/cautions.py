@@ -1,0 +1,61 @@
+"""Notes on what in a valid network may not do what its author expects."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from outagelab.engines.model import Model
+from outagelab.network.model import Network
+from outagelab.units import HOURS_PER_YEAR
+
+_NOTABLE_SHARE_OF_YEAR = 0.02
+
+
+def cautions(network: Network, model: Model, mode_ids: pl.Series, sampled: float) -> Iterator[str]:
+    """`mode_ids` names each mode's component; `sampled` is the probability left to a sample."""
+    yield from _long_repairs(model, mode_ids)
+    yield from _idle_probabilities(network)
+    yield from _adrift_components(network)
+    if sampled > 1e-9:
+        yield (
+            "Some faults can play out in too many ways to list. Their least likely outcomes, "
+            f"{sampled:.2g} of such a fault's probability at most, are represented by a sample."
+        )
+
+
+def _long_repairs(model: Model, mode_ids: pl.Series) -> Iterator[str]:
+    hours = np.nan_to_num(model.modes.repair.mean_hours, posinf=0) * model.modes.failures_per_year
+    if hours.max(initial=0) > _NOTABLE_SHARE_OF_YEAR * HOURS_PER_YEAR:
+        yield (
+            f"{mode_ids[int(hours.argmax())]} is under repair for {hours.max():,.0f} hours a year. "
+            "The analytic and multinomial engines take outages to be rare, and overstate the "
+            "indices here; the sequential simulation does not."
+        )
+
+
+def _idle_probabilities(network: Network) -> Iterator[str]:
+    switches = network.devices.filter(
+        pl.col("success_probability") < 1, kind="switch", normally_open=False
+    )
+    if switches.height:
+        yield (
+            f"success_probability has no effect on a closed switch, such as {switches['id'][0]}: "
+            "any device can be opened to isolate a fault."
+        )
+    rated = network.devices.filter(pl.col("capacity_kw").is_not_null(), normally_open=False)
+    if rated.height:
+        yield f"capacity_kw has no effect on a closed device, such as {rated['id'][0]}."
+
+
+def _adrift_components(network: Network) -> Iterator[str]:
+    zones = network.layout.zoning.graph.zones
+    root = zones["root"][network.layout.component_zone]
+    has_links = zones["first_terminal"][zones["end"][root]] > zones["first_terminal"][root]
+    adrift = np.flatnonzero(~(zones["live"][root] | has_links))
+    if len(adrift):
+        yield (
+            f"No source can reach {network.components['id'][int(adrift[0])]} "
+            f"({len(adrift):,} such components), so their faults interrupt nobody. "
+            "Check their node names."
+        )

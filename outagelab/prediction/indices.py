@@ -1,0 +1,76 @@
+"""The indices of a prediction, from the yearly sums of the engines."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from outagelab.engines import spells as q
+from outagelab.engines.model import Model
+from outagelab.engines.moments import Moments
+from outagelab.results import Result
+from outagelab.units import HOURS_PER_YEAR
+
+
+@dataclass(frozen=True)
+class PredictedIndices(Result):
+    """Yearly values. The effective ones need a tolerable time, and the last two a cost table."""
+
+    saifi: float | None = None
+    saidi_hours: float | None = None
+    caidi_hours: float | None = None
+    asai: float | None = None
+    maifi: float | None = None
+    ens_kwh: float | None = None
+    aens_kwh: float | None = None
+    effective_saifi: float | None = None
+    effective_saidi_hours: float | None = None
+    effective_ens_kwh: float | None = None
+    cost: float | None = None
+    saici: float | None = None
+
+    @classmethod
+    def of(cls, values: dict[str, Any]) -> "PredictedIndices":
+        return cls(**{name: float(value) for name, value in values.items() if np.isfinite(value)})
+
+
+INDEX_NAMES = tuple(field.name for field in fields(PredictedIndices))
+
+
+def indices_of(model: Model, sums: np.ndarray, customers: Any) -> dict[str, np.ndarray]:
+    """The indices that the model supports, NaN where undefined. Quantities are the last axis."""
+    quantity = np.moveaxis(sums, -1, 0)
+    saidi_hours = ratio(quantity[q.HOURS], customers)
+    indices = {
+        "saifi": ratio(quantity[q.INTERRUPTIONS], customers),
+        "saidi_hours": saidi_hours,
+        "caidi_hours": ratio(quantity[q.HOURS], quantity[q.INTERRUPTIONS]),
+        "asai": 1 - saidi_hours / HOURS_PER_YEAR,
+        "maifi": ratio(quantity[q.MOMENTARIES], customers),
+        "ens_kwh": quantity[q.ENERGY],
+        "aens_kwh": ratio(quantity[q.ENERGY], customers),
+    }
+    if model.has_tolerance:
+        indices["effective_saifi"] = ratio(quantity[q.EFFECTIVE + q.INTERRUPTIONS], customers)
+        indices["effective_saidi_hours"] = ratio(quantity[q.EFFECTIVE + q.HOURS], customers)
+        indices["effective_ens_kwh"] = quantity[q.EFFECTIVE + q.ENERGY]
+    if model.costs:
+        indices["cost"], indices["saici"] = quantity[q.COST], ratio(quantity[q.COST], customers)
+    return indices
+
+
+def system_indices(model: Model, sums: np.ndarray) -> dict[str, np.ndarray]:
+    return indices_of(model, sums, model.loads.customers.sum())
+
+
+def standard_errors(model: Model, moments: Moments) -> dict[str, np.ndarray]:
+    """All indices but two are a sum over a constant, so their errors scale as they do."""
+    errors = system_indices(model, moments.standard_error)
+    errors["caidi_hours"] = np.array(moments.mean_duration_error)
+    errors["asai"] = errors["saidi_hours"] / HOURS_PER_YEAR
+    return errors
+
+
+def ratio(numerator: Any, denominator: Any) -> np.ndarray:
+    """NaN where the denominator is zero."""
+    return numerator / np.where(denominator == 0, np.nan, denominator)

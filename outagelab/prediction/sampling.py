@@ -1,0 +1,80 @@
+"""How long a simulation runs, and on what."""
+
+import math
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from outagelab.errors import Problem, raise_if_any, suggest
+from outagelab.prediction.indices import INDEX_NAMES
+
+Method = Literal["sequential", "multinomial"]
+
+DEFAULT_YEARS = 10_000
+DEFAULT_TRIALS = 1_000_000
+
+_MOST_SAMPLES = 10**13
+_MOST_SAMPLES_FOR_PRECISION = 10**9
+_MOST_THREADS = 1024
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sampling:
+    """With a `precision`, `years` or `trials` is the most that may be drawn."""
+
+    method: Method = "sequential"
+    years: int | None = None
+    trials: int | None = None
+    precision: float | None = None
+    seed: int = 0
+    threads: int | None = None
+    targets: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        raise_if_any([*self._range_problems(), *self._method_problems()])
+
+    @property
+    def thread_count(self) -> int:
+        return self.threads or min(os.cpu_count() or 1, 8)
+
+    def samples(self, horizon_years: int) -> int:
+        """The most trials, or passes through the horizon."""
+        open_ended = _MOST_SAMPLES_FOR_PRECISION if self.precision else None
+        if self.method == "multinomial":
+            return self.trials or open_ended or DEFAULT_TRIALS
+        return math.ceil((self.years or open_ended or DEFAULT_YEARS) / horizon_years)
+
+    def _range_problems(self) -> Iterator[Problem]:
+        limits = {
+            "years": (1, _MOST_SAMPLES),
+            "trials": (1, _MOST_SAMPLES),
+            "seed": (0, 2**63 - 1),
+            "threads": (1, _MOST_THREADS),
+        }
+        for name, (least, most) in limits.items():
+            value = getattr(self, name)
+            if value is not None and not (hasattr(value, "__index__") and least <= value <= most):
+                yield _bad(name, value, f"Give a whole number from {least} to {most:,}")
+        if self.precision is not None and not 0 < self.precision < 1:
+            yield _bad("precision", self.precision, "Give a share, such as 0.01 for 1%")
+        for name, value in self.targets.items():
+            if name not in INDEX_NAMES or not math.isfinite(value):
+                yield _bad("target", f"{name}={value}", suggest(name, INDEX_NAMES))
+
+    def _method_problems(self) -> Iterator[Problem]:
+        if self.method not in ("sequential", "multinomial"):
+            yield _bad("method", self.method, "Give sequential or multinomial")
+        if self.method == "sequential" and self.trials is not None:
+            remedy = "Give --years, or --method multinomial"
+            yield Problem("the sequential method runs for years, not trials", remedy)
+        if self.method == "multinomial" and self.years is not None:
+            remedy = "Give --trials, or --method sequential"
+            yield Problem("the multinomial method draws trials, not years", remedy)
+        if self.method == "multinomial" and self.targets:
+            remedy = "Give --method sequential"
+            yield Problem("a target needs single years, and trials have none", remedy)
+
+
+def _bad(name: str, value: object, remedy: str) -> Problem:
+    return Problem("this value is not possible", remedy, field=f"--{name}", value=str(value))

@@ -1,0 +1,191 @@
+"""Runs a simulator, and reports its estimates with their uncertainty."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from outagelab.engines.analytic import expect
+from outagelab.engines.blocks import plan_blocks, run_on_threads
+from outagelab.engines.model import NO_THRESHOLD, Model
+from outagelab.engines.moments import Moments
+from outagelab.engines.multinomial import Multinomial
+from outagelab.engines.running import Gathered, Stop, gather
+from outagelab.engines.sampling import Sampled, Simulator
+from outagelab.engines.sequential.engine import Sequential
+from outagelab.errors import InputError, Problem
+from outagelab.prediction.artificial_log import MOST_LOG_YEARS, LogSpool
+from outagelab.prediction.breakdown import Prediction, breakdown, frame_of
+from outagelab.prediction.indices import PredictedIndices, standard_errors, system_indices
+from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.sampling import Sampling
+from outagelab.prediction.years import YearCollector, YearlyDistribution
+
+Progress = Callable[[float], None]
+"""Is told the share of the run that is done, from 0 to 1."""
+
+_TRACED = ("saifi", "saidi_hours", "ens_kwh")
+_FEW_FAILURES = 1000
+_MOST_FAILURES_IN_SAMPLE = 20_000_000
+
+
+@dataclass(frozen=True)
+class Interval:
+    """Holds the true yearly mean with this confidence. Single years vary far more."""
+
+    confidence: float
+    low: PredictedIndices
+    high: PredictedIndices
+
+
+@dataclass(frozen=True, kw_only=True)
+class Simulation(Prediction):
+    """A simulated prediction. `stopped_by` is length, precision or interrupted.
+
+    `years` is the time simulated, or that the trials stand for. Only the sequential method has a
+    `distribution`. `run_id` and `log` are set when the run was stored.
+    """
+
+    seed: int
+    years: float
+    trials: int | None
+    failures_simulated: int
+    stopped_by: Stop
+    standard_error: PredictedIndices
+    interval: Interval
+    convergence: pl.DataFrame
+    distribution: YearlyDistribution | None
+    run_id: int | None = None
+    log: str | None = None
+
+
+def run_simulation(
+    prepared: Prepared,
+    sampling: Sampling,
+    progress: Progress | None = None,
+    spool: LogSpool | None = None,
+) -> tuple[Simulation, int]:
+    """The result, and the number of blocks that it rests on."""
+    engine = _engine(prepared, sampling, keeps_outages=spool is not None)
+    samples = _sample_limit(sampling, engine, prepared.model, for_log=spool is not None)
+    years = YearCollector(prepared.model, sampling.targets)
+
+    def watch(outcome: Sampled, gathered: Gathered) -> None:
+        years.add(outcome)
+        if spool:
+            spool.add(outcome, outcome.block.first_sample * engine.years_per_sample)
+        if progress:
+            progress(_share_done(gathered, samples, sampling.precision))
+
+    blocks = plan_blocks(sampling.seed, samples, engine.smallest_block, engine.largest_block)
+    outcomes = run_on_threads(engine, blocks, sampling.thread_count)
+    gathered, stop = gather(outcomes, sampling.precision, watch)
+    return summarise(prepared, sampling, engine, gathered, stop, years), gathered.blocks
+
+
+def summarise(
+    prepared: Prepared,
+    sampling: Sampling,
+    engine: Simulator,
+    gathered: Gathered,
+    stop: Stop,
+    years: YearCollector,
+) -> Simulation:
+    """The result of the blocks gathered."""
+    model, samples = prepared.model, gathered.moments.count
+    fields = breakdown(prepared, engine.yearly_sums(gathered.totals, samples), sampling.method)
+    fields["notes"] += tuple(_notes(sampling, gathered, stop))
+    errors = standard_errors(model, gathered.moments)
+    return Simulation(
+        **fields,
+        seed=int(sampling.seed),
+        years=samples * engine.years_per_sample,
+        trials=samples if sampling.method == "multinomial" else None,
+        failures_simulated=gathered.failures,
+        stopped_by=stop,
+        standard_error=PredictedIndices.of(errors),
+        interval=interval(system_indices(model, gathered.moments.mean), errors, samples),
+        convergence=_convergence(model, gathered.trace, engine.years_per_sample),
+        distribution=years.distribution(gathered.blocks, samples * model.horizon_years),
+    )
+
+
+def interval(means: dict[str, np.ndarray], errors: dict[str, np.ndarray], samples: int) -> Interval:
+    """The 95% interval by Student's t."""
+    from scipy.special import stdtrit
+
+    reach = stdtrit(samples - 1, 0.975)
+    low, high = (
+        PredictedIndices.of({name: mean + side * errors[name] for name, mean in means.items()})
+        for side in (-reach, reach)
+    )
+    return Interval(0.95, low, high)
+
+
+def _engine(prepared: Prepared, sampling: Sampling, *, keeps_outages: bool) -> Simulator:
+    model = prepared.model
+    per_sample = model.modes.failures_per_year.sum() * model.horizon_years
+    if per_sample == 0:
+        remedy = "Give failure rates; `assess` shows that every index is zero"
+        raise InputError(Problem("nothing in this network fails", remedy, prepared.network.name))
+    if sampling.method == "sequential":
+        if per_sample > _MOST_FAILURES_IN_SAMPLE:
+            cause = f"one pass through the horizon has {per_sample:,.0f} failures, too many to hold"
+            raise InputError(Problem(cause, "Check the rates, or shorten --horizon-years"))
+        return Sequential(model, keeps_outages=keeps_outages)
+    expectation = expect(model, prepared.study.cut_set_order)
+    has_overlaps = len(expectation.event_mode) > len(model.cells.mode)
+    needs_durations = len(model.backups.first) or model.momentary_hours != NO_THRESHOLD
+    if keeps_outages and (has_overlaps or needs_durations):
+        cause = (
+            "trials have mean repair times and never overlap, so their log cannot show closed "
+            "loops, standby generators or a momentary threshold"
+        )
+        raise InputError(Problem(cause, "Write the log with --method sequential"))
+    return Multinomial(expectation, keeps_outages=keeps_outages)
+
+
+def _sample_limit(sampling: Sampling, engine: Simulator, model: Model, *, for_log: bool) -> int:
+    samples = sampling.samples(model.horizon_years)
+    fitting = int(MOST_LOG_YEARS / engine.years_per_sample)
+    if not for_log or samples <= fitting:
+        return samples
+    if fitting and sampling.years is None and sampling.trials is None:
+        return fitting
+    most = f"--trials {fitting}" if sampling.trials else f"--years {fitting * model.horizon_years}"
+    cause = f"a log holds at most {MOST_LOG_YEARS:,} years, because its dates must exist"
+    raise InputError(Problem(cause, f"Give {most} or fewer, or run without --log"))
+
+
+def _share_done(gathered: Gathered, samples: int, precision: float | None) -> float:
+    by_length = gathered.moments.count / samples
+    if precision is None or not gathered.relative_error > 0:
+        return by_length
+    return max(by_length, min((precision / gathered.relative_error) ** 2, 0.99))
+
+
+def _convergence(model: Model, trace: tuple[Moments, ...], years_per_sample: float) -> pl.DataFrame:
+    samples = np.array([moments.count for moments in trace])
+    means = system_indices(model, np.array([moments.mean for moments in trace]))
+    errors = system_indices(model, np.array([moments.standard_error for moments in trace]))
+    return frame_of(
+        {
+            "samples": samples,
+            "years": samples * years_per_sample,
+            **{name: means[name] for name in _TRACED},
+            **{f"{name}_standard_error": errors[name] for name in _TRACED},
+        }
+    )
+
+
+def _notes(sampling: Sampling, gathered: Gathered, stop: Stop) -> Iterator[str]:
+    if stop == "interrupted":
+        yield "The run was interrupted. The results are those of the part that was done."
+    if stop == "length" and sampling.precision is not None:
+        yield "The run ended before it was sure of the precision. Allow more years or trials."
+    if gathered.failures < _FEW_FAILURES:
+        yield (
+            f"Only {gathered.failures:,} failures were drawn, so rare, long outages may be missing "
+            "and the standard errors too small. Run for longer."
+        )

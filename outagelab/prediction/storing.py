@@ -1,0 +1,57 @@
+"""Runs a simulation, and stores it with its inputs and, on request, its artificial log."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from outagelab.history.simulated import check_simulated_name, store_simulated_log
+from outagelab.network.files import tables_to_save
+from outagelab.prediction.artificial_log import LogSpool
+from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.sampling import Sampling
+from outagelab.prediction.simulation import Progress, Simulation, run_simulation
+from outagelab.store.database import writing
+from outagelab.store.runs import insert_run
+
+
+def run_and_store(
+    prepared: Prepared,
+    sampling: Sampling,
+    progress: Progress | None,
+    db: str | Path,
+    log: str | None,
+) -> Simulation:
+    """The database is tried before the run, left free during it, and written in one go after."""
+    with writing(db) as connection:
+        if log is not None:
+            check_simulated_name(connection, log)
+    with TemporaryDirectory(prefix="outagelab-") as folder:
+        spool = None if log is None else LogSpool(prepared, Path(folder))
+        result, blocks = run_simulation(prepared, sampling, progress, spool)
+        result = replace(result, log=log)
+        with writing(db) as connection:
+            if spool is not None and log is not None:
+                store_simulated_log(
+                    connection,
+                    log,
+                    spool.paths(blocks),
+                    momentary_minutes=spool.momentary_minutes,
+                    period_years=result.years,
+                    customers_by_feeder=dict(result.feeders.select("id", "customers").rows()),
+                )
+            tables = tables_to_save(prepared.network)
+            run_id = insert_run(connection, result.to_dict(), _settings(result, sampling), tables)
+    return replace(result, run_id=run_id)
+
+
+def _settings(result: Simulation, sampling: Sampling) -> dict[str, Any]:
+    """The options of `simulate` that give this result again, however the run was stopped."""
+    length = {"trials": result.trials} if result.trials else {"years": round(result.years)}
+    return {
+        "method": result.method,
+        **length,
+        "seed": result.seed,
+        "targets": dict(sampling.targets),
+        **asdict(result.study),
+    }
