@@ -25,11 +25,11 @@ def undo_load(connection: Connection, load_id: int) -> list[str]:
     found = connection.execute(
         "SELECT name, kind FROM loads JOIN logs USING (log_id) WHERE load_id::VARCHAR = ?",
         [str(load_id)],
-    ).fetchone()
-    if found is None:
+    ).fetchall()
+    if not found:
         cause = f"there is no load {load_id}"
         raise InputError(Problem(cause, "`outagelab loads` lists those there are"))
-    log, kind = find_log(connection, found[0]), found[1]
+    log, kind = find_log(connection, found[0][0]), found[0][1]
     if one_row(connection, "SELECT count(*) FROM loads WHERE log_id = ?", [log.log_id]) == (1,):
         delete_log(connection, log)
         return [f"The log {log.name!r} had no other load, and is gone."]

@@ -84,12 +84,12 @@ def _served_caveats(connection: Connection, log: Log, columns: LogColumns) -> li
     connection.execute(
         "DELETE FROM customers_served WHERE log_id = $log_id AND load_id IS NULL", ids
     )
-    newest = connection.execute(sql("loads/newest_customers"), ids).fetchone()
-    if newest is None:
+    newest = connection.execute(sql("loads/newest_customers"), ids).fetchall()
+    if not newest:
         if "customers_served" not in columns.filled:
             return []
         return [derive_served(connection, log.log_id, columns)]
-    load_id, rejected, has_total, has_areas = newest
+    load_id, rejected, has_total, has_areas = newest[0]
     caveats = []
     if "customers_served" in columns.filled and not has_areas:
         derive_served(connection, log.log_id, columns)

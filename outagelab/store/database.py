@@ -21,6 +21,7 @@ import duckdb
 from outagelab.errors import InputError, Problem
 from outagelab.resources import bundled
 from outagelab.store import faults
+from outagelab.store.ctrl_c import calling_on_ctrl_c
 
 if TYPE_CHECKING:
     import polars as pl
@@ -174,14 +175,9 @@ def _engine() -> Iterator[Connection]:
         "enable_external_file_cache": False,
         "temp_directory": str(spill),
     }
-    with duckdb.connect(config=settings) as connection:
+    with duckdb.connect(config=settings) as connection, calling_on_ctrl_c(connection.interrupt):
         connection.execute("SET enable_progress_bar = false")
-        try:
-            yield connection
-        except BaseException:
-            # After Ctrl-C the query may still run, and closing would wait for it.
-            connection.interrupt()
-            raise
+        yield connection
 
 
 @contextmanager
