@@ -1,0 +1,75 @@
+"""Opens tables of interruption costs."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import polars as pl
+
+from outagelab.decisions.costs import choices
+from outagelab.decisions.costs.files import read_rows, sample_costs, typed_rows
+from outagelab.decisions.costs.table import CostTable
+from outagelab.tables.options import ReadOptions
+
+__all__ = ["CostSource", "CostTable", "default_costs", "load_costs", "sample_costs"]
+
+CostSource = CostTable | pl.DataFrame | str | Path
+"""A cost table, its rows, its file, or the name of one that ships with outagelab."""
+
+_DEFAULT = "uk_2013"
+
+
+def load_costs(
+    costs: CostSource,
+    *,
+    default_sector: str | Mapping[str, float] | None = None,
+    price_as: Mapping[str, str] | None = None,
+    kw_per_customer: float | None = None,
+    load_factor: float | None = None,
+    payments: Mapping[float, float] | None = None,
+    cost_per: str | None = None,
+    currency: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> CostTable:
+    """Read and check a cost table.
+
+    default_sector: the sector, or the sectors with their shares, that prices any load whose own
+        sector is empty or has no price.
+    price_as: for sectors of the network or log, the table's sector whose prices they take.
+    kw_per_customer: the load of log rows that have none.
+    load_factor: mean load over peak, for prices per peak kW where the peak is not known.
+    payments: for each limit in hours, what a customer is paid when an interruption passes it.
+    cost_per, currency, decimal, encoding: what the file itself leaves unsaid.
+    """
+    name, rows, notes = _rows(costs, ReadOptions(decimal=decimal, encoding=encoding))
+    rows, assumed = choices.with_units(rows, name, cost_per=cost_per, currency=currency)
+    rows = CostTable(name, rows).rows
+    if price_as:
+        rows = choices.priced_as(rows, price_as)
+        assumed += [f"{sector!r} is priced as {other!r}." for sector, other in price_as.items()]
+    if default_sector:
+        rows = choices.with_default_sector(rows, default_sector)
+    for column, value in (("kw_per_customer", kw_per_customer), ("load_factor", load_factor)):
+        if value is not None:
+            rows = choices.with_value(rows, column, value)
+    if payments:
+        rows = choices.with_payments(rows, payments)
+    return CostTable(name, rows, (*notes, *assumed))
+
+
+def default_costs() -> CostTable:
+    """The table that applies where a result needs one and none is given. It says so in a note."""
+    note = (
+        f"No cost table was given, so costs use {_DEFAULT}, Britain's value of lost load in 2013 "
+        "pounds. Give your own with --costs."
+    )
+    return replace(load_costs(_DEFAULT), notes=(note,))
+
+
+def _rows(costs: CostSource, options: ReadOptions) -> tuple[str, pl.DataFrame, list[str]]:
+    if isinstance(costs, CostTable):
+        return costs.name, costs.rows, list(costs.notes)
+    if isinstance(costs, str | Path):
+        return read_rows(costs, options)
+    return "cost table", typed_rows(pl.DataFrame(costs), "cost table"), []

@@ -1,0 +1,1 @@
+"""What interruptions cost: the tables, and their use on networks and logs."""
