@@ -6,7 +6,7 @@ import numpy as np
 
 from outagelab.engines.hazards_curves import BATHTUB, CURVE, PHASED, WEIBULL
 from outagelab.engines.hazards_draws import PLAN, complete_plans, draw_failures
-from outagelab.engines.hazards_means import hazards_by, mean_failures
+from outagelab.engines.hazards_means import ages_at, hazards_by, mean_failures
 
 __all__ = [
     "BATHTUB",
@@ -15,8 +15,10 @@ __all__ = [
     "WEIBULL",
     "FailureSampler",
     "Hazards",
+    "ages_at",
     "expected_failures",
     "expected_renewals",
+    "hazards_by",
 ]
 
 

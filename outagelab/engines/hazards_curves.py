@@ -7,7 +7,8 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
+
+from outagelab.jit import kernel
 
 BATHTUB, PHASED, WEIBULL = 0, 1, 2
 
@@ -31,8 +32,6 @@ CURVE = np.dtype(
 )
 
 Curve = Any
-
-kernel = njit(nogil=True, cache=True, error_model="numpy")
 
 # The break-in factor max(1, 3(1-u)^2) and the wear-out factor max(1, 5u^4) meet 1 at these u.
 _BREAK_IN_KNEE = 1 - 3**-0.5

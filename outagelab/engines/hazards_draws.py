@@ -14,11 +14,11 @@ from outagelab.engines.hazards_curves import (
     accumulated,
     age_at,
     cumulative,
-    kernel,
     per_life,
     years_at,
 )
 from outagelab.engines.hazards_means import years_to_failure
+from outagelab.jit import kernel
 
 PLAN = np.dtype(
     [

@@ -9,9 +9,9 @@ from outagelab.engines.hazards_curves import (
     accumulated,
     age_at,
     cumulative,
-    kernel,
     per_life,
 )
+from outagelab.jit import kernel
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
 _NEGLIGIBLE_SURVIVAL_HAZARD = 60.0
@@ -143,3 +143,13 @@ def hazards_by(curves: np.ndarray, years: np.ndarray) -> np.ndarray:
     for row in range(len(curves)):
         hazards[row] = accumulated(curves[row], per_life(curves[row]), years[row])
     return hazards
+
+
+@kernel
+def ages_at(curves: np.ndarray, hazard: float) -> np.ndarray:
+    """The age at which each row has gathered `hazard`; NaN if it is renewed before that."""
+    ages = np.full(len(curves), np.nan)
+    for row in range(len(curves)):
+        if curves[row].multiplier > 0 and hazard <= per_life(curves[row]):
+            ages[row] = age_at(curves[row], hazard)
+    return ages

@@ -1,0 +1,229 @@
+"""Charts of fits, forecasts and backtests.
+
+The three charts of a fitted group need its `curves`, which are None where no ages are known.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import polars as pl
+
+from outagelab.charts import theme
+from outagelab.charts.theme import chart_of, finished, tooltips
+from outagelab.errors import InputError, Problem, suggest
+from outagelab.lifetimes.backtest import Backtest
+from outagelab.lifetimes.curves import Curves
+from outagelab.lifetimes.forecast import WHOLE_FLEET, Forecast
+from outagelab.lifetimes.results import GroupFit
+
+MODEL_LABELS = {
+    "weibull": "Weibull",
+    "constant": "Constant rate",
+    "additive_weibull": "Additive Weibull",
+    "bathtub": "Expected-life bathtub",
+}
+_MODEL_COLOURS = dict(zip(MODEL_LABELS.values(), theme.PALETTE, strict=False))
+_INDEX_TITLES = {"saifi": "SAIFI (interruptions a year)", "saidi_hours": "SAIDI (hours a year)"}
+_AGE = alt.X("age_years:Q", title="Age (years)", scale=alt.Scale(nice=False))
+
+
+def survival_chart(group: GroupFit, models: Sequence[str] | None = None) -> alt.LayerChart:
+    """The models over the Kaplan-Meier estimate. `models` defaults to all that were fitted."""
+    title = "Chance that a km has had no failure" if group.per_km else "Share still working"
+    y = alt.Y("survival:Q", title=title, axis=alt.Axis(format="%"))
+    return _over_steps(group, models, y, "survival", "Survival", "Kaplan-Meier")
+
+
+def cumulative_hazard_chart(group: GroupFit, models: Sequence[str] | None = None) -> alt.LayerChart:
+    """The models over the Nelson-Aalen estimate."""
+    title = "Cumulative hazard per km" if group.per_km else "Cumulative hazard"
+    y = alt.Y("cumulative_hazard:Q", title=title)
+    return _over_steps(group, models, y, "cumulative_hazard", "Cumulative hazard", "Nelson-Aalen")
+
+
+def hazard_chart(group: GroupFit, models: Sequence[str] | None = None) -> alt.LayerChart:
+    """The models over the failure rates observed in bands of age."""
+    curves, name = _curves(group), "Observed"
+    # Limits run away where little was observed; the estimates set the height.
+    chosen = curves.fitted.filter(model=group.chosen)["hazard"]
+    top = 1.3 * max([*curves.bins["hazard"], *chosen]) or alt.Undefined
+    y = alt.Y(
+        "hazard:Q",
+        title="Failures a year per km" if group.per_km else "Failures a year per asset",
+        scale=alt.Scale(domainMin=0, domainMax=top),
+    )
+    bins = chart_of(curves.bins.with_columns(series=pl.lit(name))).encode(_AGE)
+    colour = _colour(group, models, name)
+    layers = [
+        bins.mark_rule(color=theme.GREY, clip=True).encode(y="hazard_low:Q", y2="hazard_high:Q"),
+        *_model_layers(group, models, y, "hazard", colour),
+        bins.mark_point(filled=True, size=50, opacity=1).encode(
+            y, colour, tooltip=tooltips(from_age_years="From", to_age_years="To", hazard="Rate")
+        ),
+    ]
+    return finished(alt.layer(*layers), f"Failure rate by age: {group.id}", "With 95% limits")
+
+
+def failures_by_year_chart(group: GroupFit) -> alt.Chart:
+    """The logged failures of each calendar year, by kind of cause."""
+    if group.by_year is None:
+        raise InputError(Problem("a table of lifetimes has no calendar years", "Fit a stored log"))
+    labels = {"equipment_failures": "Equipment", "outside_failures": "Outside causes"}
+    rows = group.by_year.rename(labels).unpivot(index="year", variable_name="cause")
+    bars = chart_of(rows).mark_bar()
+    encoded = bars.encode(
+        _year_axis("Year"),
+        alt.Y("value:Q", title="Failures"),
+        alt.Color("cause:N", scale=theme.colour_scale(labels.values()), legend=_legend()),
+        alt.Order("cause:N"),
+        tooltip=["year:O", "cause:N", *tooltips(value="Failures")],
+    )
+    return finished(encoded, f"Failures by year: {group.id}")
+
+
+def forecast_chart(
+    forecast: Forecast, group_id: str = WHOLE_FLEET, quantity: str = "equipment_failures"
+) -> alt.LayerChart:
+    """`quantity` is equipment_failures, outside_failures or failures."""
+    title = quantity.replace("_", " ").capitalize()
+    chart = _banded(_rows_of(forecast.by_year, group_id), quantity, title, forecast)
+    return finished(chart, f"Forecast: {_name(group_id)}", _band_text(forecast.settings.band))
+
+
+def index_forecast_chart(forecast: Forecast, index: str = "saifi") -> alt.LayerChart:
+    """`index` is saifi or saidi_hours; the forecast must have had a network."""
+    if forecast.indices is None:
+        raise InputError(Problem("this forecast has no indices", "Forecast with a network"))
+    chart = _banded(forecast.indices, index, _INDEX_TITLES[index], forecast)
+    title = f"Forecast of {_INDEX_TITLES[index].split()[0]}"
+    return finished(chart, title, _band_text(forecast.settings.band))
+
+
+def backtest_chart(
+    backtest: Backtest, group_id: str = WHOLE_FLEET, role: str = "equipment"
+) -> alt.LayerChart:
+    """What happened in each tested year, against the forecast's band."""
+    labels = {True: "Observed, inside the band", False: "Observed, outside"}
+    rows = _rows_of(backtest.by_year, group_id).filter(role=role)
+    rows = rows.with_columns(series=pl.col("inside").replace_strict(labels))
+    base = chart_of(rows).encode(
+        _year_axis("Year"),
+        tooltip=tooltips(observed="Observed", expected="Forecast", low="Low", high="High"),
+    )
+    scale = alt.Scale(domain=list(labels.values()), range=[theme.GREEN, theme.VERMILLION])
+    layers = [
+        *_band_bars(base, "expected", "low", "high", f"{role.capitalize()} failures"),
+        base.mark_point(filled=True, size=110, opacity=1).encode(
+            alt.Y("observed:Q"),
+            alt.Color("series:N", scale=scale, legend=_legend()),
+            alt.Shape("series:N", scale=alt.Scale(domain=scale.domain, range=["circle", "cross"])),
+        ),
+    ]
+    subtitle = f"Fitted up to {backtest.fit_until}. {_band_text(backtest.band)}"
+    return finished(alt.layer(*layers), f"Backtest: {_name(group_id)}", subtitle)
+
+
+def _over_steps(
+    group: GroupFit, models: Sequence[str] | None, y: alt.Y, column: str, title: str, name: str
+) -> alt.LayerChart:
+    curves, colour = _curves(group), _colour(group, models, name)
+    steps = chart_of(curves.steps.with_columns(series=pl.lit(name))).encode(_AGE)
+    top = 1 if column == "survival" else 1.3 * curves.steps[column][-1] or alt.Undefined
+    y = y.scale(domainMin=0, domainMax=top)
+    layers = [
+        steps.mark_area(interpolate="step-after", color=theme.GREY, opacity=0.15, clip=True).encode(
+            y=f"{column}_low:Q", y2=f"{column}_high:Q"
+        ),
+        *_model_layers(group, models, y, column, colour),
+        steps.mark_line(interpolate="step-after", strokeWidth=1.5).encode(y, colour),
+    ]
+    subtitle = "With 95% limits"
+    if curves.from_age_years >= 0.5:
+        subtitle += f", from age {curves.from_age_years:.3g}: none was observed younger"
+    return finished(alt.layer(*layers), f"{title}: {group.id}", subtitle)
+
+
+def _model_layers(
+    group: GroupFit, models: Sequence[str] | None, y: alt.Y, column: str, colour: alt.Color
+) -> list[alt.Chart]:
+    """The chosen model solid and with its band; the others dashed."""
+    rows = _curves(group).fitted.filter(pl.col("model").is_in(_shown(group, models)))
+    rows = rows.select(
+        "age_years", f"^{column}.*$", "model", series=pl.col("model").replace(MODEL_LABELS)
+    )
+    main = group.chosen if not models or group.chosen in models else models[0]
+    solid, dashed = (
+        chart_of(rows.filter(test)).encode(_AGE)
+        for test in (pl.col("model") == main, pl.col("model") != main)
+    )
+    hover = ["series:N", *tooltips(age_years="Age", **{column: "Value"})]
+    fill = _MODEL_COLOURS[MODEL_LABELS[str(main)]]
+    return [
+        solid.mark_area(opacity=theme.BAND_OPACITY, color=fill, clip=True).encode(
+            y=f"{column}_low:Q", y2=f"{column}_high:Q"
+        ),
+        dashed.mark_line(strokeDash=[5, 4], strokeWidth=1.5, clip=True).encode(
+            y, colour, tooltip=hover
+        ),
+        solid.mark_line(strokeWidth=3, clip=True).encode(y, colour, tooltip=hover),
+    ]
+
+
+def _shown(group: GroupFit, models: Sequence[str] | None) -> list[str]:
+    return [name for name in group.models if not models or name in models]
+
+
+def _colour(group: GroupFit, models: Sequence[str] | None, observed: str) -> alt.Color:
+    labels = [MODEL_LABELS[name] for name in _shown(group, models)]
+    colours = [theme.GREY, *(_MODEL_COLOURS[label] for label in labels)]
+    scale = alt.Scale(domain=[observed, *labels], range=colours)
+    return alt.Color("series:N", scale=scale, legend=_legend())
+
+
+def _banded(rows: pl.DataFrame, column: str, title: str, forecast: Forecast) -> Any:
+    low, high = f"{column}_low", f"{column}_high"
+    base = chart_of(rows.select("year", column, low, high)).encode(
+        _year_axis(f"Year after {forecast.ages_on}"),
+        tooltip=tooltips(**{column: "Expected", low: "Low", high: "High"}),
+    )
+    return alt.layer(*_band_bars(base, column, low, high, title))
+
+
+def _band_bars(base: alt.Chart, mean: str, low: str, high: str, title: str) -> list[alt.Chart]:
+    band = base.mark_bar(color=theme.BLUE, opacity=theme.BAND_OPACITY, width={"band": 0.6})
+    line = base.mark_line(color=theme.BLUE, point={"color": theme.BLUE})
+    return [
+        band.encode(y=f"{low}:Q", y2=f"{high}:Q"),
+        line.encode(alt.Y(f"{mean}:Q", title=title, scale=alt.Scale(zero=True))),
+    ]
+
+
+def _curves(group: GroupFit) -> Curves:
+    if group.curves is None:
+        remedy = "Load a register with install dates"
+        raise InputError(Problem("no ages are known for this group", remedy, value=group.id))
+    return group.curves
+
+
+def _rows_of(frame: pl.DataFrame, group_id: str) -> pl.DataFrame:
+    if group_id not in frame["id"]:
+        remedy = suggest(group_id, frame["id"])
+        raise InputError(Problem("there is no such group", remedy, value=group_id))
+    return frame.filter(id=group_id)
+
+
+def _year_axis(title: str) -> alt.X:
+    return alt.X("year:O", title=title, axis=alt.Axis(labelAngle=0, labelOverlap=True))
+
+
+def _legend() -> alt.Legend:
+    return alt.Legend(title=None, orient="bottom", columns=3, symbolOpacity=1)
+
+
+def _band_text(band: float) -> str:
+    return f"Expected value and {100 * band:g}% band"
+
+
+def _name(group_id: str) -> str:
+    return "whole fleet" if group_id == WHOLE_FLEET else group_id

@@ -1,0 +1,181 @@
+"""`outagelab fit`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from outagelab.cli import options, output, selecting
+from outagelab.errors import InputError, Problem
+
+_GROUPS_SHOWN = 40
+_CAUSES_SHOWN = 12
+
+
+def _names(flag: str, metavar: str, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=f"{text} May be repeated.")
+
+
+def register(app: typer.Typer) -> None:
+    app.command("fit")(fit_command)
+
+
+def fit_command(
+    file: Annotated[
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="A table with time, event and entry, in years."),
+    ] = None,
+    log: options.Log = None,
+    by: Annotated[
+        list[str] | None, _names("--by", "COLUMN", "Split each type by this column.")
+    ] = None,
+    model: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Use constant, weibull, bathtub or additive_weibull, not the choice by AIC.",
+        ),
+    ] = None,
+    expected_life: Annotated[
+        list[str] | None,
+        _names("--expected-life", "TYPE=YEARS", "Fix the life of the bathtub model."),
+    ] = None,
+    from_date: selecting.FromDate = None,
+    to_date: selecting.ToDate = None,
+    major_event_days: Annotated[
+        str, typer.Option(metavar="include|exclude", help="Failures on major event days.")
+    ] = "include",
+    equipment_cause: Annotated[
+        list[str] | None, _names("--equipment-cause", "CAUSE", "A cause that grows with age.")
+    ] = None,
+    outside_cause: Annotated[
+        list[str] | None, _names("--outside-cause", "CAUSE", "A cause that strikes at any age.")
+    ] = None,
+    ignored_cause: Annotated[
+        list[str] | None, _names("--ignored-cause", "CAUSE", "A cause to leave out.")
+    ] = None,
+    repaired: Annotated[
+        list[str] | None, _names("--repaired", "TYPE", "A type that keeps its age after failing.")
+    ] = None,
+    replaced: Annotated[
+        list[str] | None, _names("--replaced", "TYPE", "A type that is new after failing.")
+    ] = None,
+    store: Annotated[bool, typer.Option(help="Keep the fit for forecasts and --use-fits.")] = True,
+    findings_out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the rows that could not be used as they stand."),
+    ] = None,
+    map_: Annotated[
+        list[str] | None, _names("--map", "FIELD=COLUMN", "FILE's column for time, event or entry.")
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="FILE's sheet.")] = None,
+    decimal: Annotated[
+        str | None, typer.Option(metavar="point|comma", help="FILE's decimal mark.")
+    ] = None,
+    db: options.Db = options.DEFAULT_DB_PATH,
+    json: options.Json = False,
+) -> None:
+    """Fit lifetimes and repair times to the stored log and register, or to a table."""
+    from outagelab.api.lifetimes import fit
+
+    result = fit(
+        file,
+        db=db,
+        log=log,
+        by=by or (),
+        model=model,
+        expected_life_years=_expected_lives(expected_life),
+        from_date=from_date,
+        to_date=to_date,
+        major_event_days=major_event_days,
+        equipment_causes=equipment_cause or (),
+        outside_causes=outside_cause or (),
+        ignored_causes=ignored_cause or (),
+        repaired=repaired or (),
+        replaced=replaced or (),
+        store=store,
+        findings_out=findings_out,
+        map=dict(selecting.parse_pairs(map_, "--map", "FIELD=COLUMN")),
+        sheet=sheet,
+        decimal=decimal,
+    )
+    (output.print_json if json else print_fit)(result)
+    output.warn(result.notes)
+
+
+def _expected_lives(pairs: list[str] | None) -> dict[str, float]:
+    lives = {}
+    for name, years in selecting.parse_pairs(pairs, "--expected-life", "TYPE=YEARS"):
+        try:
+            lives[name] = float(years)
+        except ValueError:
+            problem = Problem("not a number", "Give years", field="--expected-life", value=years)
+            raise InputError(problem) from None
+    return lives
+
+
+def print_fit(fit: Any) -> None:
+    groups = fit.groups[:_GROUPS_SHOWN]
+    if modelled := [group for group in groups if group.model]:
+        headers = [
+            "Group",
+            "Assets",
+            "Failures",
+            "Model",
+            "B10 life (years)",
+            "Median life (years)",
+        ]
+        output.print_table("Lifetimes, with 95% limits", headers, map(_life_row, modelled))
+        rows = (row for group in modelled for row in _model_rows(group))
+        output.print_table("Models", ["Group", "Model", "AIC", "Parameter", "Estimate"], rows)
+    if fit.log is not None:
+        headers = ["Group", "Cause", "Failures", "A year", "Per", "Repair (h)", "Trend (% a year)"]
+        rows = (row for group in groups for row in _cause_rows(group, fit.has_register))
+        output.print_table(f"Failures from {fit.first_day} to {fit.last_day}", headers, rows)
+        for role in ("equipment", "outside", "ignored"):
+            if causes := fit.causes.filter(role=role)["cause"].to_list():
+                more = f" and {len(causes) - _CAUSES_SHOWN} more" if causes[_CAUSES_SHOWN:] else ""
+                output.say(f"{role.capitalize()} causes: {', '.join(causes[:_CAUSES_SHOWN])}{more}")
+    if len(fit.groups) > len(groups):
+        output.say(f"{len(fit.groups) - len(groups):,} more groups are in --json.")
+
+
+def _life_row(group: Any) -> list[Any]:
+    name = f"{group.id} (one km)" if group.per_km else group.id
+    lives = (_parameter(group.model, life) for life in ("b10_years", "median_years"))
+    return [name, group.assets, group.failures, group.chosen, *lives]
+
+
+def _model_rows(group: Any) -> Iterator[list[Any]]:
+    label = group.id
+    for name, model in group.models.items():
+        head = [f"{name} (chosen)" if name == group.chosen else name, f"{model.aic:,.1f}"]
+        for parameter in model.draws:
+            yield [label, *head, parameter, _parameter(model, parameter)]
+            label, head = "", ["", ""]
+
+
+def _cause_rows(group: Any, has_register: bool) -> Iterator[list[Any]]:
+    unit = "km" if group.per_km else "asset" if has_register else "group"
+    label, trend = group.id, group.trend
+    change = with_limits(trend.percent_per_year, (trend.low, trend.high), 2) if trend else None
+    for cause, rate in [("Equipment", group.equipment), *group.outside.items()]:
+        yearly = with_limits(rate.failures / rate.exposure, rate.interval)
+        repair = rate.repair and output.cell_text(rate.repair.repair_hours, 3)
+        yield [label, cause, rate.failures, yearly, unit, repair, change]
+        label, change = "", ""
+
+
+def _parameter(model: Any, name: str) -> str:
+    return with_limits(getattr(model, name), model.intervals[name], 4)
+
+
+def with_limits(value: float | None, limits: tuple[Any, Any], digits: int = 3) -> str:
+    if value is None:
+        return "-"
+    low, high = (
+        "open" if limit is None or limit > 1e12 else output.cell_text(limit, min(digits, 3))
+        for limit in limits
+    )
+    return f"{output.cell_text(value, digits)} ({low} to {high})"

@@ -1,0 +1,63 @@
+"""Which causes grow with an asset's age, and which strike at any age."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+import polars as pl
+
+from outagelab.history.wording import some
+from outagelab.lifetimes.settings import FitSettings, known_names
+
+NO_CAUSE = "(no cause)"
+
+
+def cause_roles(events: pl.DataFrame, settings: FitSettings) -> tuple[pl.DataFrame, list[str]]:
+    """Each `cause` with its `role` (equipment, outside or ignored) and its number of `events`."""
+    counts = events.group_by("cause").agg(events=pl.len())
+    counts = counts.sort("events", "cause", descending=[True, False])
+    causes = counts["cause"].to_list()
+    roles = {cause: _role_by_wording(cause) for cause in causes}
+    for role, flag, names in (
+        ("ignored", "--ignored-cause", settings.ignored_causes),
+        ("outside", "--outside-cause", settings.outside_causes),
+        ("equipment", "--equipment-cause", settings.equipment_causes),
+    ):
+        roles |= dict.fromkeys(known_names(names, causes, flag), role)
+    unclear = [cause for cause, role in roles.items() if role is None]
+    fallback = "outside" if "equipment" in roles.values() else "equipment"
+    column = pl.Series("role", [roles[cause] or fallback for cause in causes], pl.String)
+    return counts.insert_column(1, column), _notes(unclear, fallback, settings)
+
+
+def _notes(unclear: list[str], fallback: str, settings: FitSettings) -> list[str]:
+    if not unclear or (settings.equipment_causes and fallback == "outside"):
+        return []
+    names = some(map(repr, unclear))
+    if fallback == "outside":
+        return [
+            f"These causes are not recognised, and count as outside causes: {names}. "
+            "Name any that are failures of equipment with --equipment-cause."
+        ]
+    return [
+        f"No cause names a failure of equipment, so these count as such: {names}. "
+        "Change that with --equipment-cause or --outside-cause."
+    ]
+
+
+def _role_by_wording(cause: str) -> str | None:
+    letters = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cause)).casefold()
+    words = re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    # "Not planned" and "non-weather" must not read as their opposites.
+    text = re.sub(r" (not|non|un) (?!found)\w+", "", f" {' '.join(words)} ")
+    for role, entries in {} if cause == NO_CAUSE else _vocabulary().items():
+        if any(f" {entry}" in text for entry in entries):
+            return "outside" if role == "unexplained" else role
+    return None
+
+
+@cache
+def _vocabulary() -> dict[str, list[str]]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))

@@ -1,0 +1,54 @@
+"""Rows that a fit could not use as they stand, and what it did about each."""
+
+from collections.abc import Iterable
+
+import polars as pl
+
+from outagelab.history.wording import counted, some
+
+FINDINGS = {
+    "names_no_asset": "the failure names no asset, and is left out",
+    "asset_not_in_register": "the failed asset is not in the register; the failure is left out",
+    "asset_not_in_service": "the asset was not in service then; the failure is left out",
+    "asset_ambiguous": "several assets in service have this id; the failure is left out",
+    "failure_before_install": "the failure is not after the install date (a negative age); it is "
+    "taken to be that of an earlier asset whose age is unknown",
+    "no_install_date": "the asset has no install date; it counts toward constant rates only",
+    "no_length": "the asset has no length; it takes the median of its type",
+    "retired_before_install": "the asset was retired before it was installed, and is left out",
+    "repeated_asset": "the id, type and install date repeat; the rows are one asset, with their "
+    "lengths added",
+    "negative_age": "an age is negative, or the exit comes before the entry; the row is left out",
+    "failure_at_entry": "the failure is at the age of entry; it counts, with no time at risk",
+    "failure_at_age_zero": "the failure is at age zero; it is put at half the next lowest age",
+}
+
+_SCHEMA = pl.Schema(
+    {"finding": pl.String, "file": pl.String, "source_row": pl.Int64, "id": pl.String}
+)
+
+
+def found(rows: pl.DataFrame, finding: str | pl.Expr, id_column: str = "id") -> pl.DataFrame:
+    name = pl.lit(finding) if isinstance(finding, str) else finding
+    return rows.with_columns(finding=name, id=id_column).select(*_SCHEMA).cast(_SCHEMA)
+
+
+def gathered(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    return pl.concat([_SCHEMA.to_frame(), *frames]).sort("finding", "file", "source_row")
+
+
+def summary(rows: pl.DataFrame) -> pl.DataFrame:
+    """One row for each finding and file: how many, what it means, and the first row numbers."""
+    return (
+        rows.group_by("finding", "file", maintain_order=True)
+        .agg(rows=pl.len(), first_rows=pl.col("source_row").head(5))
+        .with_columns(meaning=pl.col("finding").replace(FINDINGS))
+    )
+
+
+def finding_notes(findings: pl.DataFrame) -> list[str]:
+    return [
+        f"{row['file']}, {counted(row['rows'], 'row')} ({some(row['first_rows'])}"
+        f"{', ...' if row['rows'] > len(row['first_rows']) else ''}): {row['meaning']}."
+        for row in findings.iter_rows(named=True)
+    ]

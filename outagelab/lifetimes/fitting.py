@@ -1,0 +1,163 @@
+"""Fits a stored log: lifetimes where it has a register, else counts, trend and repair times."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+
+from outagelab.errors import InputError, Problem
+from outagelab.history.wording import counted, some
+from outagelab.lifetimes.clock import Window
+from outagelab.lifetimes.counts import IS_EQUIPMENT, counts_of
+from outagelab.lifetimes.findings import finding_notes, gathered, summary
+from outagelab.lifetimes.groups import GroupData, fit_group
+from outagelab.lifetimes.linking import Linked, link
+from outagelab.lifetimes.lives import fleet_at_end, lives_in
+from outagelab.lifetimes.records import Records
+from outagelab.lifetimes.results import Fit, GroupFit
+from outagelab.lifetimes.settings import FitSettings
+
+_MOST_GROUPS = 2000
+_NOTABLE_UNMATCHED_SHARE = 0.01
+
+NEEDS_A_REGISTER = (
+    "Lifetimes need an asset register with each asset's id, type and install date, survivors and "
+    "retired assets included, and those ids in the log. Load it with `outagelab ingest --assets`"
+)
+
+
+def fit_records(records: Records, settings: FitSettings) -> Fit:
+    if records.assets.is_empty():
+        return _fit_counts(records, settings)
+    linked = link(records, settings)
+    return fit_linked(records, linked, settings, records.window, cut_short=bool(settings.to_date))
+
+
+def fit_linked(
+    records: Records, linked: Linked, settings: FitSettings, window: Window, *, cut_short: bool
+) -> Fit:
+    """Fit what happened in `window`. If it is `cut_short`, assets installed later stay unknown."""
+    fleet = fleet_at_end(linked, window, later_installs=not cut_short)
+    lives = settings.lives_by_type(linked.spells["type"].unique())
+    groups = tuple(
+        fit_group(data, window, settings.model, lives.get(data.spell["type"]))
+        for data in _group_data(records, linked, window, fleet)
+    )
+    matched, unmatched = counted_in(linked.failures, window), counted_in(linked.unmatched, window)
+    lost = float(unmatched["customers"].sum())
+    share = lost / max(lost + float(matched["customers"].sum()), 1)
+    findings = summary(linked.findings)
+    notes = [*records.notes, *finding_notes(findings), *unmatched_notes(len(unmatched), share)]
+    if unfitted := sorted(set(fleet["group_id"].unique()) - {group.id for group in groups}):
+        notes.append(f"Not in service during the period, and so not fitted: {some(unfitted)}.")
+    return Fit(
+        **_header(records, settings, window),
+        has_register=True,
+        groups=groups,
+        unmatched_failures=len(unmatched),
+        unmatched_customer_share=share,
+        findings=findings,
+        finding_rows=linked.findings,
+        fleet=fleet,
+        notes=(*notes, *group_notes(groups)),
+    )
+
+
+def counted_in(failures: pl.DataFrame, window: Window) -> pl.DataFrame:
+    return failures.filter("counts", window.holds_failure)
+
+
+def unmatched_notes(failures: int, customer_share: float) -> list[str]:
+    if customer_share < _NOTABLE_UNMATCHED_SHARE:
+        return []
+    return [
+        f"No fitted rate includes the {counted(failures, 'failure')} that match no asset. They "
+        f"caused {customer_share:.0%} of the customer interruptions, so predictions from these "
+        "fits are likely too low by that share."
+    ]
+
+
+def group_notes(groups: tuple[GroupFit, ...]) -> list[str]:
+    """Each note once, with the groups that it concerns."""
+    concerned: dict[str, list[str]] = {}
+    for group in groups:
+        for note in group.notes:
+            concerned.setdefault(note, []).append(group.id)
+    return [f"{some(ids)}: {note}" for note, ids in concerned.items()]
+
+
+def check_group_count(count: int) -> None:
+    if count > _MOST_GROUPS:
+        remedy = f"Group by a column with fewer values: at most {_MOST_GROUPS:,} groups are fitted"
+        raise InputError(Problem(f"this makes {count:,} groups", remedy, field="--by"))
+
+
+def _group_data(
+    records: Records, linked: Linked, window: Window, fleet: pl.DataFrame
+) -> Iterator[GroupData]:
+    spells = linked.spells.unique("group_id").sort("group_id")
+    check_group_count(len(spells))
+    lives = lives_in(linked, window).partition_by("group_id", as_dict=True)
+    failures = counted_in(linked.failures, window)
+    by_group = failures.partition_by("group_id", as_dict=True)
+    sizes = dict(fleet.group_by("group_id").len().rows())
+    unmatched = _unmatched_shares(
+        failures.join(spells.select("group_id", "type"), "group_id"),
+        counted_in(linked.unmatched, window),
+    )
+    for spell in spells.iter_rows(named=True):
+        key = (spell["group_id"],)
+        if key in lives and lives[key]["years"].sum() > 0:
+            yield GroupData(
+                spell,
+                _labels(records, spell),
+                sizes.get(spell["group_id"], 0),
+                lives[key],
+                by_group.get(key, failures.clear()),
+                unmatched.get(spell["type"].lower(), 0.0),
+            )
+
+
+def _unmatched_shares(matched: pl.DataFrame, unmatched: pl.DataFrame) -> dict[str, float]:
+    """By type in lower case, the share of its equipment failures that match no asset."""
+    both = pl.concat(
+        rows.filter(IS_EQUIPMENT).select(type=pl.col(column).str.to_lowercase(), lost=lost)
+        for rows, column, lost in ((matched, "type", False), (unmatched, "logged_type", True))
+    )
+    return dict(both.group_by("type").agg(pl.col("lost").mean()).rows())
+
+
+def _fit_counts(records: Records, settings: FitSettings) -> Fit:
+    window = records.window
+    names = [pl.col(f"label_{i}").fill_null("(empty)") for i in range(len(records.labels))]
+    failures = counted_in(records.failures, window).with_columns(
+        group_id=pl.concat_str(names, separator=" / ") if names else pl.lit("all")
+    )
+    check_group_count(failures["group_id"].n_unique())
+    groups = []
+    for rows in failures.partition_by("group_id"):
+        first = rows.row(0, named=True)
+        counts, labels = counts_of(rows, window, window.end - window.start), _labels(records, first)
+        identity = {"id": first["group_id"], "type": labels.get("component_type"), "labels": labels}
+        groups.append(GroupFit(**identity, failures=counts["equipment"].failures, **counts))
+    groups.sort(key=lambda group: (-group.failures, group.id))
+    nothing = gathered([])
+    told = (
+        f"There is no register, so this gives counts, trend and repair times. {NEEDS_A_REGISTER}."
+    )
+    return Fit(
+        **_header(records, settings, window),
+        groups=tuple(groups),
+        findings=summary(nothing),
+        finding_rows=nothing,
+        notes=(told, *records.notes),
+    )
+
+
+def _labels(records: Records, row: dict[str, Any]) -> dict[str, str | None]:
+    return {name: row[f"label_{i}"] for i, name in enumerate(records.labels)}
+
+
+def _header(records: Records, settings: FitSettings, window: Window) -> dict[str, Any]:
+    period = {"first_day": window.first_day, "last_day": window.last_day}
+    return {"log": records.log.name, "settings": settings, "causes": records.causes, **period}

@@ -1,0 +1,89 @@
+"""The choices that a user can make about a fit."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Integral
+
+from outagelab.errors import InputError, Problem, suggest
+
+MODEL_NAMES = ("constant", "weibull", "bathtub", "additive_weibull")
+
+
+@dataclass(frozen=True)
+class FitSettings:
+    """See `outagelab.fit`. A single name may stand for a list of one."""
+
+    by: tuple[str, ...] = ()
+    model: str | None = None
+    expected_life_years: Mapping[str, float] = field(default_factory=dict)
+    from_date: str | None = None
+    to_date: str | None = None
+    major_event_days: str = "include"
+    equipment_causes: tuple[str, ...] = ()
+    outside_causes: tuple[str, ...] = ()
+    ignored_causes: tuple[str, ...] = ()
+    repaired: tuple[str, ...] = ()
+    replaced: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        causes = ("equipment_causes", "outside_causes", "ignored_causes")
+        for name in ("by", "repaired", "replaced", *causes):
+            value = getattr(self, name) or ()
+            object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
+        for name in ("from_date", "to_date"):
+            day = getattr(self, name)
+            object.__setattr__(self, name, day and str(day).split(" ")[0])
+        object.__setattr__(self, "expected_life_years", dict(self.expected_life_years or {}))
+        if self.model is not None:
+            _need_choice(self.model, MODEL_NAMES, "--model")
+        _need_choice(self.major_event_days, ("include", "exclude"), "--major-event-days")
+        _need_apart([getattr(self, name) for name in causes], "a cause can have only one role")
+        _need_apart([self.repaired, self.replaced], "a type is either repaired or replaced")
+        for years in self.expected_life_years.values():
+            need_between(years, 0.1, 10_000, "--expected-life")
+
+    def lives_by_type(self, types: Iterable[str]) -> dict[str, float]:
+        known = list(types)
+        return {
+            match: years
+            for name, years in self.expected_life_years.items()
+            for match in known_names([name], known, "--expected-life")
+        }
+
+
+def known_names(names: Iterable[str], known: Iterable[str], flag: str) -> list[str]:
+    """The known names that the user means, whatever the case. One that matches none is an error."""
+    choices, found = list(known), []
+    for name in names:
+        matches = [choice for choice in choices if choice.casefold() == name.strip().casefold()]
+        if not matches:
+            cause = "the data has nothing of this name"
+            raise InputError(Problem(cause, suggest(name, choices), field=flag, value=name))
+        found += matches
+    return found
+
+
+def need_between(value: float, lowest: float, highest: float, flag: str) -> None:
+    if not lowest <= value <= highest:
+        remedy = f"Give a number from {lowest:g} to {highest:g}"
+        raise InputError(
+            Problem("this number cannot be used", remedy, field=flag, value=str(value))
+        )
+
+
+def _need_choice(value: str, choices: tuple[str, ...], flag: str) -> None:
+    if value not in choices:
+        remedy = f"Use one of: {', '.join(choices)}"
+        raise InputError(Problem("not a choice", remedy, field=flag, value=str(value)))
+
+
+def _need_apart(lists: list[tuple[str, ...]], cause: str) -> None:
+    names = [name for listed in lists for name in {name.casefold() for name in listed}]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(Problem(cause, "Name it once", value=twice[0]))
+
+
+def need_whole(value: int, lowest: int, highest: int, flag: str) -> None:
+    need_between(value, lowest, highest, flag)
+    if not isinstance(value, Integral):
+        raise InputError(Problem("not a whole number", "Give one", field=flag, value=str(value)))

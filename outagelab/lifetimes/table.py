@@ -1,0 +1,145 @@
+"""Fits a table of lifetimes: a row for each unit, with its age at failure or when last seen."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import polars as pl
+
+from outagelab.errors import InputError, Problem, raise_if_any
+from outagelab.history.wording import some
+from outagelab.lifetimes.curves import curves_of
+from outagelab.lifetimes.estimation import estimate
+from outagelab.lifetimes.findings import finding_notes, found, gathered, summary
+from outagelab.lifetimes.fitting import check_group_count, group_notes
+from outagelab.lifetimes.observations import Observations
+from outagelab.lifetimes.results import Fit, GroupFit
+from outagelab.lifetimes.settings import FitSettings, known_names
+from outagelab.tables.conform import problems_where, value_problems
+from outagelab.tables.fields import ROW, Field
+from outagelab.tables.options import ReadOptions
+from outagelab.tables.typed import TypedTable, read_typed
+
+LIFETIME_FIELDS = (
+    Field("time", "number", "age at failure, or at the end of observation", required=True),
+    Field("event", "text", "1 if it failed, 0 if it was still working"),
+    Field("entry", "number", "age when observation began; 0 if empty"),
+)
+
+_FAILED = r"(?i)^(1([.,]0*)?|true|yes|y|fail|failed|failure)$"
+_WORKING = r"(?i)^(0([.,]0*)?|false|no|n|censored|suspended|working)$"
+_WHOLE_TABLE = "all"
+_ENTRY, _EXIT, _HAS_FAILED = pl.col("entry"), pl.col("exit"), pl.col("failed")
+
+
+def fit_table(path: Path, settings: FitSettings, options: ReadOptions) -> Fit:
+    table = _read(path, options)
+    others = [c for c in table.frame.columns if c not in (ROW, *(f.name for f in LIFETIME_FIELDS))]
+    default = [name for name in others if name.casefold() in ("type", "group")][:1]
+    by = list(dict.fromkeys(known_names(settings.by, others, "--by"))) or default
+    lives, notes = _lives(table, by, unused=[name for name in others if name not in by])
+    lives, rows = _usable(lives)
+    parts = sorted(lives.partition_by("id"), key=lambda part: part["id"][0])
+    check_group_count(len(parts))
+    expected = settings.lives_by_type(lives["id"].unique())
+    groups = tuple(_fit_part(part, by, settings.model, expected) for part in parts)
+    findings = summary(rows)
+    return Fit(
+        file=table.file,
+        settings=settings,
+        groups=groups,
+        findings=findings,
+        finding_rows=rows,
+        notes=(*table.notes, *notes, *finding_notes(findings), *group_notes(groups)),
+    )
+
+
+def _read(path: Path, options: ReadOptions) -> TypedTable:
+    """Columns that the user named are read under those names, and then given ours."""
+    names = [field.name for field in LIFETIME_FIELDS]
+    headers = {known_names([name], names, "--map")[0]: h for name, h in options.columns.items()}
+    fields = [
+        replace(field, name=headers[field.name], required=True) if field.name in headers else field
+        for field in LIFETIME_FIELDS
+    ]
+    ours = {field.name: name for field, name in zip(fields, names, strict=True)}
+    if len(ours) < len(names) or "" in ours:
+        remedy = "Give time, event and entry a different column each"
+        raise InputError(Problem("the columns cannot be told apart", remedy, field="--map"))
+    table = read_typed(path, fields, options=replace(options, columns={}))
+    frame = table.frame.drop(set(names) - set(ours), strict=False).rename(ours)
+    return replace(table, frame=frame, present=frozenset(ours[name] for name in table.present))
+
+
+def _lives(table: TypedTable, by: list[str], unused: list[str]) -> tuple[pl.DataFrame, list[str]]:
+    frame, event, notes = table.frame, pl.col("event").str.strip_chars(), []
+    raise_if_any(table.problems)
+    problems = value_problems(frame, LIFETIME_FIELDS, table.file)
+    if frame.is_empty():
+        problems.append(Problem("the table has no rows", "Give one row for each unit", table.file))
+    if "event" in table.present:
+        unclear = ~(event.str.contains(_FAILED) | event.str.contains(_WORKING)).fill_null(False)
+        cause, remedy = "this does not say whether the unit failed", "Give 1 if so, and 0 if not"
+        problems += problems_where(frame, unclear, table.file, "event", cause, remedy)
+    elif unused:
+        cause = f"there is no column `event`, and it may be one of: {some(unused)}"
+        remedy = "Name it with --map event=COLUMN, or add it: 1 if the unit failed, 0 if not"
+        problems.append(Problem(cause, remedy, table.file))
+    else:
+        notes.append("There is no column `event`, so every row counts as a failure.")
+    raise_if_any(problems)
+    if "entry" not in table.present:
+        notes.append(
+            "There is no column `entry`, so every unit counts as observed from new. If some were "
+            "already old when records began, give their ages then (or --map entry=COLUMN)."
+        )
+    labels = [frame[name].alias(f"label_{i}") for i, name in enumerate(by)]
+    names = [pl.lit(label).fill_null("(empty)") for label in labels] or [pl.lit(_WHOLE_TABLE)]
+    lives = frame.select(
+        ROW,
+        _ENTRY.fill_null(0.0),
+        *labels,
+        id=pl.concat_str(names, separator=" / "),
+        exit="time",
+        failed=event.str.contains(_FAILED).fill_null(True),
+        size=1.0,
+        file=pl.lit(table.file),
+    )
+    return lives, notes
+
+
+def _usable(lives: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    negative = (_ENTRY < 0) | (_EXIT < _ENTRY)
+    usable = lives.filter(~negative)
+    lowest_age = _EXIT.filter(_EXIT > 0).min()
+    if usable.select(lowest_age).item() is None:
+        remedy = "`time` is the age at failure or when last seen, and is not below `entry`"
+        raise InputError(Problem("no row has a usable age above zero", remedy, lives["file"][0]))
+    at_zero = _HAS_FAILED & (_EXIT == 0)
+    findings = [
+        found(lives.filter(negative), "negative_age"),
+        found(usable.filter(at_zero), "failure_at_age_zero"),
+        found(usable.filter(_HAS_FAILED & (_EXIT == _ENTRY) & ~at_zero), "failure_at_entry"),
+    ]
+    moved = pl.when(at_zero).then(lowest_age / 2).otherwise(_EXIT)
+    return usable.with_columns(exit=moved), gathered(findings)
+
+
+def _fit_part(
+    lives: pl.DataFrame, by: list[str], model: str | None, expected: Mapping[str, float]
+) -> GroupFit:
+    first = lives.row(0, named=True)
+    seen = Observations.of(lives.filter(_EXIT > 0))
+    estimation = estimate(seen, wanted=model, expected_life_years=expected.get(first["id"]))
+    return GroupFit(
+        id=first["id"],
+        labels={name: first[f"label_{i}"] for i, name in enumerate(by)},
+        assets=len(lives),
+        failures=seen.failures,
+        exposure=seen.exposure,
+        chosen=estimation.chosen,
+        models=estimation.models,
+        not_fitted=estimation.not_fitted,
+        notes=estimation.notes,
+        curves=curves_of(seen, estimation.models) if estimation.models else None,
+    )
