@@ -51,44 +51,51 @@ def by_id(frame, column):
     return dict(frame.select("id", column).rows())
 
 
-def random_tables(seed, *, loops=0, doubtful=5, islands=True, rate=1.0):
-    """Trees under one to three sources, with devices anywhere, ties, buses and some loops."""
-    rng = random.Random(seed)
-    nodes = [f"S{number}" for number in range(rng.randint(1, 3))]
-    sources, components, devices = [source(node) for node in nodes], [], []
+class _RandomWiring:
+    def __init__(self, seed, rate):
+        self.rng, self.rate = random.Random(seed), rate
+        self.components, self.devices = [], []
 
-    def connect(one, other):
-        name = f"C{len(components)}"
-        ends = rng.sample([one, other], 2)
-        components.append(line(name, *ends, rate * rng.random(), rng.choice([0.7, 3, 5, 20])))
+    def connect(self, one, other):
+        name, ends = f"C{len(self.components)}", self.rng.sample([one, other], 2)
+        hours = self.rng.choice([0.7, 3, 5, 20])
+        self.components.append(line(name, *ends, self.rate * self.rng.random(), hours))
         return name
 
-    def add_device(row):
-        hours = rng.choice([0, 0.1, 0.1, 0.5, 1, 1, 2, 3, 4])
-        devices.append(row | {"id": f"D{len(devices)}", "switching_hours": float(hours)})
+    def add_device(self, row):
+        hours = self.rng.choice([0, 0.1, 0.1, 0.5, 1, 1, 2, 3, 4])
+        self.devices.append(row | {"id": f"D{len(self.devices)}", "switching_hours": float(hours)})
 
-    def equip(component, ends, chances):
-        for node, chance in zip(ends, chances, strict=True):
-            while rng.random() < chance:
-                kind = rng.choice(["breaker", "recloser", "fuse", "switch", "switch", "switch"])
-                add_device(device(kind, component, node))
+    def add_line(self, ends, device_chances):
+        name = self.connect(*ends)
+        for node, chance in zip(ends, device_chances, strict=True):
+            while self.rng.random() < chance:
+                kind = self.rng.choice(["breaker", "recloser", "fuse", *["switch"] * 3])
+                self.add_device(device(kind, name, node))
                 chance = 0.1
 
+    def add_tie(self, ends):
+        name = self.connect(*ends)
+        for node in ends[: self.rng.choice([1, 1, 2])]:
+            self.add_device(tie(name, node))
+
+
+def random_tables(seed, *, loops=0, doubtful=5, islands=True, rate=1.0):
+    """Trees under one to three sources, with devices anywhere, ties, buses and some loops."""
+    wiring = _RandomWiring(seed, rate)
+    rng = wiring.rng
+    nodes = [f"S{number}" for number in range(rng.randint(1, 3))]
+    sources = [source(node) for node in nodes]
     for number in range(rng.randint(len(nodes) + 1, 24)):
         parent = nodes[number] if number < len(sources) else rng.choice(nodes[-6:])
         nodes.append(f"N{number}")
-        equip(connect(parent, nodes[-1]), (parent, nodes[-1]), (0.75, 0.25))
+        wiring.add_line((parent, nodes[-1]), (0.75, 0.25))
     for _ in range(loops):
-        ends = rng.sample(nodes, 2)
-        equip(connect(*ends), ends, (0.8, 0.8))
+        wiring.add_line(rng.sample(nodes, 2), (0.8, 0.8))
     for _ in range(rng.randint(0, 4)):
-        ends = rng.sample(nodes, 2)
-        name = connect(*ends)
-        for node in ends[: rng.choice([1, 1, 2])]:
-            add_device(tie(name, node))
-    for node in rng.sample(nodes, 2):
-        components.append(line(f"B{node}", node, None, rate * rng.random() / 5, 6))
-    for row in rng.sample(devices, min(doubtful, len(devices))):
+        wiring.add_tie(rng.sample(nodes, 2))
+    buses = [line(f"B{n}", n, None, rate * rng.random() / 5, 6) for n in rng.sample(nodes, 2)]
+    for row in rng.sample(wiring.devices, min(doubtful, len(wiring.devices))):
         row["success_probability"] = rng.choice([0.0, 0.3, 0.8, 0.9])
     if islands and rng.random() < 0.4:
         numbers = {"availability": rng.choice([1.0, 0.7]), "changeover_hours": rng.choice([0, 0.3])}
@@ -98,4 +105,24 @@ def random_tables(seed, *, loops=0, doubtful=5, islands=True, rate=1.0):
         for node in nodes
         if node == nodes[-1] or rng.random() < 0.7
     ]
-    return {"components": components, "devices": devices, "load_points": loads, "sources": sources}
+    return {
+        "components": wiring.components + buses,
+        "devices": wiring.devices,
+        "load_points": loads,
+        "sources": sources,
+    }
+
+
+def two_feeders(rate, hours, **tie_columns):
+    """Two feeders of three switched sections each, with a tie between their far ends."""
+    tables = {"components": [line("Tie", "A3", "B3")], "load_points": [], "sources": [source("S")]}
+    tables["devices"] = [tie("Tie", "A3", **tie_columns)]
+    for feeder in "AB":
+        for number, upstream in enumerate(["S", f"{feeder}1", f"{feeder}2"], start=1):
+            node = f"{feeder}{number}"
+            tables["components"].append(line(f"L{node}", upstream, node, rate, hours))
+            tables["devices"].append(
+                device("switch" if number > 1 else "breaker", f"L{node}", upstream)
+            )
+            tables["load_points"].append(load(node, node, 10 * number, 100, feeder=feeder))
+    return tables

@@ -3,6 +3,7 @@
 import pytest
 
 from outagelab.api.assess import assess
+from outagelab.faults import limits
 from tests.prediction import brute_force
 from tests.prediction.networks import by_id, network_of, random_tables
 
@@ -38,8 +39,6 @@ def with_capacities(tables, capacity_kw):
 @pytest.mark.parametrize("seed", range(200, 220))
 def test_limited_ties_restore_as_unlimited_ones_when_the_load_fits(seed, monkeypatch):
     # Ample capacity would skip the limited restoration, so every case is sent through it.
-    from outagelab.faults import limits
-
     monkeypatch.setattr(limits, "_cases_at_risk", lambda _, found: range(len(found.cases)))
     tables = random_tables(seed, loops=seed % 2, doubtful=3)
     assert_agrees(tables, with_capacities(tables, 1e9))
