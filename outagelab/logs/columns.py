@@ -23,7 +23,7 @@ SUM = " + "
 """Joins the headers of columns that are added up."""
 
 _SAMPLE_ROWS = 2000
-_SURE_SCORE = 8.5
+_SURE_SCORE = 8
 _EMPTY_COLUMN_COST = 5
 _REMEMBERED_BONUS = 0.25
 

@@ -87,11 +87,12 @@ def check_customer_minutes(reader: RowReader, stated: pl.Series, product: pl.Ser
         and "customer_minutes" not in reader.columns.chosen
     ):
         header = reader.mapped["customer_minutes"]
+        names = ("customer_minutes", "customer_hours")
+        flags = " or ".join(f"--map {flag_value(name, header)}" for name in names)
         raise reader.columns.error(
             f"this column is typically {typical:.3g} times customers x minutes, "
             "so it may be something else",
-            f"Leave it out with --map customer_minutes=, or confirm it with --map "
-            f"{flag_value('customer_minutes', header)} or {flag_value('customer_hours', header)}",
+            f"Leave it out with --map customer_minutes=, or confirm it with {flags}",
             header,
         )
 

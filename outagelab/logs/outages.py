@@ -41,6 +41,7 @@ class OutageReader(RowReader):
         self.settle_numbers("customers", "customer_minutes", *_AMOUNTS, *_COUNTS)
         self.settle_date_order(known_order, "start", "end")
         self._map_duration(times)
+        times.refuse_unread_times()
         columns.take("planned")
         for field in _TEXT_FIELDS:
             columns.take(field)
@@ -111,10 +112,9 @@ class OutageReader(RowReader):
     def _refuse_whole_days(self, times: TimeColumns, spans: pl.Series) -> None:
         """An end with no time of day would make short outages vanish."""
         if "end_time" not in self.columns.chosen and ((spans <= 0).any() or times.unused_clocks()):
-            unused = "".join(f" ({header!r}?)" for header in times.unused_clocks()[:1])
             raise self.columns.error(
                 "the end has a date but no time of day, so durations cannot be known",
-                f"Name the times with --map start_time=COLUMN and --map end_time=COLUMN{unused}, "
+                "Name the times with --map start_time=COLUMN and --map end_time=COLUMN, "
                 "or a duration with --map duration=COLUMN",
                 self.mapped["end"],
             )

@@ -50,6 +50,7 @@ class Reading:
 
     def batches(self) -> Iterator[Batch]:
         self._skipped, self._tally = Skipped(), Tally()
+        self._reader.restart()
         for chunk in self._reader.columns.table.chunks():
             yield sort_rows(self._reader, chunk, self._skipped, self._tally)
 

@@ -80,6 +80,10 @@ class RowReader(ABC):
     @abstractmethod
     def parse(self, chunk: Chunk) -> Parsed: ...
 
+    def restart(self) -> None:
+        """Forgets the rows seen so far, before a pass over the whole table."""
+        self._dates_read = self._dates_against = 0
+
     def settle_numbers(self, *fields: str) -> None:
         headers = [
             h for f in fields if f in self.mapped for h in self.columns.parts(self.mapped[f])

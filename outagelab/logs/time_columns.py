@@ -52,6 +52,28 @@ class TimeColumns:
                 remedy = f"To use it all the same, give --map {flag_value('end', estimate.header)}"
                 raise self._columns.error(cause, remedy, estimate.header)
 
+    def refuse_unread_times(self) -> None:
+        """Times of day that stand in a column which is not mapped would shift the durations."""
+        columns = self._columns
+        for header in columns.table.headers:
+            cells = columns.cells(header)
+            is_half_day = len(cells) and cells.str.contains(r"(?i)^[ap]\.?m\.?$").all()
+            if is_half_day and not self._reads_past_noon():
+                cause = "AM or PM stands in a column of its own"
+                raise columns.error(cause, "Join it to the time, or use the 24-hour clock", header)
+        is_settled = "start_time" in (*columns.mapped, *columns.chosen)
+        if not is_settled and self.content(columns.mapped["start"]) == "date":
+            for header in self.unused_clocks():
+                cause = "the start has no time of day, but this column holds times"
+                remedy = f"Give --map {flag_value('start_time', header)}, or --map start_time="
+                raise columns.error(cause, f"{remedy} to take midnight", header)
+
+    def _reads_past_noon(self) -> bool:
+        header = self._columns.mapped.get("start_time", self._columns.mapped["start"])
+        cells = self._columns.cells(header)
+        times = read_moments(cells, "dmy", style=self.styles.get(header)).time_of_day()
+        return bool((times.dt.total_hours() > 12).any() or cells.str.contains("(?i)[ap]m").any())
+
     def unused_clocks(self) -> list[str]:
         columns = self._columns
         return [

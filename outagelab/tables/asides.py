@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -10,6 +11,7 @@ from outagelab.tables.table import Chunk, Table
 from outagelab.tables.words import split_words, squash, word_list
 
 _ROWS_NAMED = 5
+_DATE = re.compile(r"\d+([-/])\w+\1\d+|\d\d?\.\d\d?\.\d\d|\d+ \w+ \d{4}")
 
 
 def is_blank(chunk: Chunk) -> pl.Series:
@@ -28,22 +30,24 @@ def is_only_total(cell: str) -> bool:
     return squash(cell) in word_list("totals")
 
 
-def aside_kinds(suspects: Chunk, table: Table) -> pl.Series:
+def aside_kinds(
+    suspects: Chunk, table: Table, totals: Callable[[str], bool] = is_total
+) -> pl.Series:
     """For rows that cannot be records as they stand: what else each one is, or null."""
     cell = pl.all()
     could_be = pl.any_horizontal(
         pl.sum_horizontal(cell.is_not_null()) <= 3,
-        pl.any_horizontal(cell.str.contains(f"{_total_pattern()}|^[-=_*#]")),
+        pl.any_horizontal(cell.str.contains(f"{_total_pattern()}|^[-=_*#`]")),
         *(pl.col(header) == header for header in table.headers[:3]),
     )
     picked = suspects.cells.select(could_be).to_series().arg_true()
-    kinds = [_kind(cells, table) for cells in suspects.cells[picked].iter_rows()]
+    kinds = [_kind(cells, table, totals) for cells in suspects.cells[picked].iter_rows()]
     return suspects.damage.clear(len(suspects.rows)).scatter(
         picked, pl.Series(kinds, dtype=pl.String)
     )
 
 
-def _kind(cells: tuple[str | None, ...], table: Table) -> str | None:
+def _kind(cells: tuple[str | None, ...], table: Table, totals: Callable[[str], bool]) -> str | None:
     filled = [cell for cell in cells if cell]
     if not filled:
         return "blank"
@@ -53,15 +57,18 @@ def _kind(cells: tuple[str | None, ...], table: Table) -> str | None:
         > len(filled) / 2
     ):
         return "repeated header"
-    if all(re.fullmatch(r"[-=_*#+ ]+", cell) for cell in filled):
+    if all(re.fullmatch(r"[-=_*#+` ]+", cell) for cell in filled):
         return "filler"
     labels = [cell for cell in filled if re.search(r"[^\W\d]{2}", cell)]
-    if len(labels) <= 2 and any(map(is_total, labels)):
+    is_dated = any(_DATE.match(cell) for cell in filled) and not is_only_total(filled[0])
+    if len(labels) <= 2 and any(map(totals, labels)) and not is_dated:
         return "total"
     return "footnote" if _is_footnote(filled) else None
 
 
 def _is_footnote(filled: list[str]) -> bool:
+    if filled[0].startswith("{"):  # a broken line of JSON
+        return False
     words = split_words(filled[0])
     is_prose = len(filled[0].split()) > 1 and bool(re.search(r"[^\W\d]{3}", filled[0]))
     is_marked = filled[0][0] in "*#†‡©(¹²³" or (bool(words) and words[0] in word_list("footnotes"))

@@ -46,6 +46,7 @@ def decide_order(
     if not seen.is_empty() and not _proven(seen, table.label):
         seen = pl.concat(_readings(chunk, headers) for chunk in table.chunks())
     if not seen.is_empty() and (proven := _proven(seen, table.label)):
+        _refuse_half_swapped(table, headers, seen)
         return proven
     for order, pattern in _IN_HEADER.items():
         if any(re.search(pattern, table.title(header)) for header in headers):
@@ -81,8 +82,26 @@ def _refuse_doubtful(seen: pl.DataFrame, file: str) -> None:
         )
 
 
+def _refuse_half_swapped(table: Table, headers: Sequence[str], seen: pl.DataFrame) -> None:
+    """A spreadsheet set to the other order swaps the dates that it can and leaves the rest text."""
+    if table.separator or (seen["dmy"].is_not_null() & seen["mdy"].is_not_null()).any():
+        return
+    for header in set(headers) & set(seen["header"]):
+        cells = table.first.column(header)
+        month, day = (cells.str.extract(r"^\d{4}-(\d\d)-(\d\d)", group) for group in (1, 2))
+        if (day <= "12").all() and len(swapped := (day != month).arg_true()) > 1:
+            cause = (
+                "only dates up to the 12th are date cells and later ones are text, "
+                "so a spreadsheet has probably swapped day and month"
+            )
+            remedy = "Load the original export; or, if these dates are right, give --date-order"
+            row, cell = table.first.rows[swapped[0]], cells[swapped[0]]
+            raise InputError(Problem(cause, remedy, table.label, row, header, cell))
+
+
 def is_mixed(against: int, total: int) -> bool:
-    return against > max(1, _SLIPS_ALLOWED * total)
+    """One row, with its start and its end, may always be a slip."""
+    return against > max(2, _SLIPS_ALLOWED * total)
 
 
 def _readings(chunk: Chunk, headers: Sequence[str]) -> pl.DataFrame:
@@ -113,7 +132,7 @@ def _proven(seen: pl.DataFrame, file: str) -> DateOrder | None:
     if more.is_empty():
         return None
     against, support = int(fewer["len"].sum()), int(more["len"].sum())
-    if against and (is_mixed(against, support) or support < 5):
+    if against and (is_mixed(against, support) or support < 5 * against):
         row, header, cell = fewer.select("row", "header", "cell").row(0)
         cause = (
             f"the file mixes day-first and month-first dates: this one and {more['cell'][0]!r} "

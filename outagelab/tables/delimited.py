@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import polars as pl
 
@@ -179,6 +180,8 @@ class _Parser:
             if is_open and not is_last and len(following) < _LINES_PER_RECORD:
                 return records, taken, start
             extra = any(cell.strip() for cell in cells[self.named :])
+            # With its last cell empty, a row that an unquoted 1,234 has shifted looks harmless.
+            extra |= len(cells) > self.width and _splits_a_number(cells)
             damage = _OPEN_QUOTE if is_open else _EXTRA_CELLS if extra else None
             if extra:
                 cells[self.named - 1 :] = [self.separator.join(cells[self.named - 1 :])]
@@ -216,11 +219,15 @@ class _Parser:
         return '"' not in last_line and last_line.count(self.separator) < self.named - 1
 
 
+def _splits_a_number(cells: list[str]) -> bool:
+    return any(re.fullmatch(r"\d{1,3} \d{3}(?:\.\d+)?", " ".join(pair)) for pair in pairwise(cells))
+
+
 def _marking_last(blocks: Iterator[bytes]) -> Iterator[tuple[bytes, bool]]:
     block = next(blocks, b"")
     for following in blocks:
-        if not following.endswith(b"\n") and b"\n" not in following:
-            block += following  # the last line, which has no line break
+        if following.find(b"\n", 0, -1) < 0 and len(block) < BLOCK_BYTES:
+            block += following  # a last line that came by itself
             continue
         yield block, False
         block = following

@@ -21,6 +21,7 @@ def written_minutes(cells: pl.Series, *, minutes_first: bool = False) -> pl.Seri
     if distinct.is_empty():
         return cells.cast(pl.Float64)
     text = pl.col("cell").str.to_lowercase().str.replace(r"^(\d+)h(\d\d)$", "$1:$2")
+    text = pl.when(~text.str.contains(r"^p\d+m")).then(text)  # months, in ISO 8601
     if minutes_first:
         text = text.str.replace(r"^(\d+):(\d\d(?:\.\d+)?)$", "${1}m ${2}s")
     text = text.str.replace(

@@ -19,7 +19,11 @@ _CODE_PAGES = (
     *("cp932", "gb18030", "cp949", "cp874"),
 )
 _WESTERN = re.compile(r"[\x00-\x7fÀ-ÏÑ-Üß-ïñ-ü\xa0°ºª§µ€£–—‘’“”…«»·]*")
+_CYRILLIC = re.compile(rb"(?:[\x00-\x7f]|[\xc0-\xdf\xa8]*+[\xe0-\xff\xb8]*+(?![\x80-\xff]))*+")
 _UNWESTERN = re.compile(r"[À-ÿ]{4}|[a-z][£§µ€‘“…«·][a-z]|[a-z]{2}[À-Ü][a-z]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_ACCENTED = re.compile("[^\x00-\x7f\udc80-\udcff]")
+_STRAYS_NOTE = "A few bytes are not UTF-8 like the rest, and were read as cp1252."
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -71,6 +75,11 @@ class Text:
             block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         if block.isascii() or _is_utf8(block):
             return block
+        text = block.decode(errors="surrogateescape")
+        if len(_STRAY_BYTE.findall(text[: 10**6])) < len(_ACCENTED.findall(text[: 10**6])) / 2:
+            if _STRAYS_NOTE not in self.notes:
+                self.notes.append(_STRAYS_NOTE)
+            return _STRAY_BYTE.sub(_as_western, text).encode()
         # Line by line, since files joined from several exports mix UTF-8 with a code page.
         lines = block.split(b"\n")
         legacy = [index for index, line in enumerate(lines) if not _is_utf8(line)]
@@ -89,6 +98,10 @@ class Text:
             "If that is misspelt, give --encoding."
         )
         return page
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _is_utf8(text: bytes) -> bool:
@@ -111,6 +124,8 @@ def _likely_code_page(sample: bytes) -> str:
     western = sample.decode("cp1252", errors="replace")
     if _WESTERN.fullmatch(western) and not _UNWESTERN.search(western):
         return "cp1252"
+    if _CYRILLIC.fullmatch(sample) and re.search(rb"[\xe0-\xff]{4}", sample):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()

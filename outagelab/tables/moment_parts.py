@@ -60,25 +60,31 @@ def split_moments(cells: pl.Series) -> pl.DataFrame:
 
 def join_moments(pieces: pl.DataFrame, order: str, latest_year: int) -> pl.DataFrame:
     """The columns of `Moments` from the pieces."""
-    number, day, clock = pl.col("number"), pl.col("day"), pl.col("clock")
+    day, clock = pl.col("day"), pl.col("clock")
+    has_date, has_clock = pl.col("a").is_not_null(), pl.col("hour").is_not_null()
+    counted = counted_moments(pl.col("number"))
+    return pieces.with_columns(day=date_of(order, latest_year), clock=_clock()).select(
+        stamp=pl.when(~has_clock).then(day).otherwise(day + clock).fill_null(counted["stamp"]),
+        clock=pl.when(~has_date).then(clock),
+        timed=has_clock | counted["timed"],
+        offset=pl.coalesce(counted["offset"], _offset()).cast(pl.Int32),
+    )
+
+
+def counted_moments(number: pl.Expr) -> dict[str, pl.Expr]:
+    """Stamp, timed and offset of Excel's days and of Unix seconds or milliseconds."""
     unix = pl.coalesce(
         pl.when((number / scale).is_between(*_UNIX_SECONDS)).then(number * (10**6 / scale))
         for scale in (1, 1000)
     )
     # A serial number carries only so many digits, so it means the nearest second.
-    serial = pl.when(number.is_between(*_EXCEL_DAYS)).then(
-        ((number - _EXCEL_DAY_OF_1970) * 86_400).round() * 10**6
-    )
-    has_date, has_clock = pl.col("a").is_not_null(), pl.col("hour").is_not_null()
-    written = pl.when(~has_clock).then(day).otherwise(day + clock)
-    return pieces.with_columns(day=date_of(order, latest_year), clock=_clock()).select(
-        stamp=pl.coalesce(
-            written, pl.coalesce(unix, serial).round().cast(pl.Int64).cast(pl.Datetime("us"))
-        ),
-        clock=pl.when(~has_date).then(clock),
-        timed=has_clock | unix.is_not_null() | (number % 1 != 0).fill_null(False),
-        offset=pl.when(unix.is_not_null()).then(0).otherwise(_offset()).cast(pl.Int32),
-    )
+    seconds = ((number - _EXCEL_DAY_OF_1970) * 86_400).round()
+    serial = pl.when(number.is_between(*_EXCEL_DAYS)).then(seconds * 10**6)
+    return {
+        "stamp": pl.coalesce(unix, serial).round().cast(pl.Int64).cast(pl.Datetime("us")),
+        "timed": unix.is_not_null() | (number % 1 != 0).fill_null(False),
+        "offset": pl.when(unix.is_not_null()).then(pl.lit(0, pl.Int32)),
+    }
 
 
 def date_of(order: str, latest_year: int) -> pl.Expr:

@@ -8,7 +8,12 @@ from typing import Any
 
 import polars as pl
 
-from outagelab.tables.moment_parts import join_moments, offset_minutes, split_moments
+from outagelab.tables.moment_parts import (
+    counted_moments,
+    join_moments,
+    offset_minutes,
+    split_moments,
+)
 from outagelab.tables.table import nulls
 
 LATEST_SHORT_YEAR = 2068
@@ -25,6 +30,7 @@ _SCHEMA: dict[str, Any] = {
     "timed": pl.Boolean,
     "offset": pl.Int32,
 }
+_COUNTED = r"^(?:\d{5}|1[0-8]\d{8}(?:\d{3})?)(?:\.\d+)?$"
 _FIRST_REAL_DAY = datetime(1900, 1, 2)
 _CLOCK_STYLES = {
     "fraction": r"^(?:0(?:[.,]\d+)?|1|\d(?:\.\d+)?[eE]-\d+)$",
@@ -118,6 +124,9 @@ def _quickly(cells: pl.Series, order: str, latest_year: int) -> pl.DataFrame:
     frame = pl.DataFrame({name: nulls(len(cells), dtype) for name, dtype in _SCHEMA.items()})
     probes = cells.gather_every(len(cells) // 30 + 1).drop_nulls()
     formats = Counter(found for cell in probes if (found := _format(cell, order)))
+    if not formats and len(probes) and probes.str.contains(_COUNTED).all():
+        plain = cells.set(~cells.str.contains(_COUNTED).fill_null(False), None)
+        return frame.with_columns(**counted_moments(pl.lit(plain.cast(pl.Float64, strict=False))))
     if not formats:
         return frame.with_columns(timed=False)
     pattern, zone_width = formats.most_common(1)[0][0]

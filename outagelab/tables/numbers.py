@@ -105,8 +105,9 @@ def _parsed(text: pl.Series, mark: str) -> pl.Series:
 
 def _bare(cells: pl.Series, unit: str | None) -> tuple[pl.Series, pl.Series | float]:
     """The digits, signs and marks of each cell, and the factor that its unit stands for."""
-    if not cells.str.contains(r"[^\d.,+-]").any():
+    if not cells.str.contains(r"[^0-9.,+-]").any():
         return cells, 1.0
+    cells = cells.str.replace_many(list("０１２３４５６７８９．，"), list("0123456789.,"))
     grouped = cells.str.contains(r"^\D{0,2}\d{1,3}(?:[\s'’]\d{3})+(?:\D|$)").fill_null(False)
     text = (
         cells.str.replace_all(r"[\s'’]", "")

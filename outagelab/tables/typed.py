@@ -128,7 +128,7 @@ def _records(table: Table, columns: list[tuple[Field, str]], skipped: Skipped) -
     if not suspect.any():
         return chunk
     suspects = chunk.filter(suspect)
-    kinds = aside_kinds(suspects, table)
+    kinds = aside_kinds(suspects, table, is_only_total)
     skipped.add(suspects.rows, kinds)
     return chunk.filter(~chunk.rows.is_in(suspects.rows.filter(kinds.is_not_null()).implode()))
 
@@ -167,11 +167,17 @@ class _Cells:
             return nulls(len(cells), spec.dtype).alias(spec.name)
         if values.null_count() > cells.null_count():
             frame = pl.DataFrame({ROW: self._chunk.rows, spec.name: cells})
-            is_bad = pl.lit(values.is_null() & ~is_missing(cells))
+            says_empty = is_missing(cells)
+            self._note_emptied(spec, set(cells.filter(says_empty).drop_nulls()))
+            is_bad = pl.lit(values.is_null() & ~says_empty)
             self.problems += problems_where(
                 frame, is_bad, self._file, spec.name, *_UNREADABLE[spec.kind]
             )
         return values.alias(spec.name)
+
+    def _note_emptied(self, spec: Field, marks: set[str]) -> None:
+        if marks:
+            self.notes.append(f"In {spec.name}, {', '.join(sorted(marks))} was read as empty.")
 
     def _text(self, cells: pl.Series, spec: Field) -> pl.Series:
         if not spec.required and (is_mark := cells.is_in([*NO_VALUE, "NA", "None"])).any():
@@ -180,8 +186,7 @@ class _Cells:
             marks -= {name for column in names for name in column.filter(column.is_in(list(marks)))}
             marks -= {mark for mark in marks if mark.lower() in spec.choices}
             cells = cells.set(cells.is_in(list(marks)).fill_null(False), None)
-            if marks:
-                self.notes.append(f"In {spec.name}, {', '.join(sorted(marks))} was read as empty.")
+            self._note_emptied(spec, marks)
         if not spec.choices:
             return cells
         choices = {squash(choice): choice for choice in spec.choices}

@@ -9,9 +9,10 @@ from outagelab.errors import Problem
 from outagelab.tables.fields import Field
 from outagelab.tables.quantities import dimension_of, unit_names
 from outagelab.tables.table import Table
-from outagelab.tables.words import split_words, squash
+from outagelab.tables.words import known_words, split_words, squash
 
 _NEAR_MISS = 0.84
+_SCALING_REMARK = re.compile(r"(?i)[(\[].*(?:\d\d|%|\bper\b|\bkm\b|thousand|million|\bk\W)")
 _PADDING = ("in", "time", "mean", "the", "of")
 _SYNONYMS = {"yr": "year", "avg": "average", "prob": "probability", "failure": "failures"}
 
@@ -72,6 +73,8 @@ def match_fields(table: Table, fields: Sequence[Field]) -> Matches:
                 found.problems.append(_problem(table, header, cause, "Keep only one of them"))
             else:
                 found.columns[spec.name] = Match(header, unit)
+                if not match_header(title := table.title(header), spec)[0]:
+                    found.notes.append(f"{title!r} is read as {spec.name}, with no conversion.")
     used = {match.header for match in found.columns.values()} | {p.field for p in found.problems}
     unused = [header for header in table.headers if header not in used]
     absent = [spec for spec in fields if spec.name not in found.columns]
@@ -92,14 +95,13 @@ def _fields_named(
     if exact := [(spec, None) for spec in fields if squash(title) == squash(spec.name)]:
         return list(exact)
     matches = [(spec, match_header(title, spec)) for spec in fields]
-    # A remark in brackets is harmless on a field with no unit to get wrong: "cost (GBP)".
+    if fitting := [(spec, unit) for spec, (fits, unit) in matches if fits]:
+        return fitting
+    # A remark in brackets is harmless if it cannot change the meaning: "cost (GBP)".
     bare = squash(re.sub(r"\s*[(\[].*[)\]]$", "", title))
-    remarked = [
-        (spec, None)
-        for spec in fields
-        if bare == squash(spec.name) and not own_unit(spec) and not re.search(r"\d\d|%", title)
-    ]
-    return [*((spec, unit) for spec, (fits, unit) in matches if fits), *remarked]
+    if _SCALING_REMARK.search(title):
+        return []
+    return [(spec, None) for spec in fields if bare == squash(spec.name) and not own_unit(spec)]
 
 
 def _report_unused(table: Table, header: str, absent: list[Field], found: Matches) -> None:
@@ -123,20 +125,20 @@ def _report_unused(table: Table, header: str, absent: list[Field], found: Matche
 
 
 def _likeness(words: list[str], spec: Field) -> float:
-    name, text = squash(spec.name), "".join(words)
-    if sorted(words) == sorted(_plain(spec.name)) or sorted(text) == sorted(name):
+    own, name, text = _plain(spec.name), squash(spec.name), "".join(words)
+    if sorted(text) == sorted(name) or known_words()["near_misses"].get(text) == spec.name:
         return 1.0
-    if words[:2] == ["failures", "rate"] and spec.name.startswith("failures_per"):
-        return 0.9 + 0.05 * (("km" in words) == ("km" in spec.name))
+    if own[:2] == ["failures", "per"] and words[:2] in (own[:2], ["failures", "rate"]):
+        return 0.9 + 0.05 * (("km" in words) == ("km" in own))
     if len(words) > 1 and _is_unit(words[-1]) and "".join(words[:-1]) in (name, _stem(spec)):
         return 0.9
-    if len(words) > 2 and "".join(words[: len(_plain(spec.name))]) == name and own_unit(spec):
+    if len(own) > 1 and set(own) <= set(words):
         return 0.85
     return SequenceMatcher(None, text, name).ratio()
 
 
 def _is_unit(word: str) -> bool:
-    return word == "percent" or dimension_of(word) is not None
+    return word == "percent" or any(word in unit_names(d) for d in known_words()["units"])
 
 
 def _repeats(words: list[str], dimension: str) -> bool:
