@@ -10,7 +10,7 @@ from tests.prediction.networks import network_of, source, two_feeders
 
 @pytest.fixture
 def busy_network(tmp_path):
-    """Overlaps, temporary faults, maintenance, a generator and switching at once and in 3 minutes."""
+    """Overlaps, temporary faults, maintenance, a generator, and switching in 0 and 3 minutes."""
     tables = two_feeders(8, 30, switching_hours=0.05)
     for row, hours in zip(tables["devices"][2:4], (0.0, 0.05), strict=True):
         row["switching_hours"] = hours
