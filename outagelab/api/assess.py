@@ -1,10 +1,12 @@
 """The expected reliability of a network."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Any
 
+from outagelab.api.cost_tables import CostSource
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.api.networks import NetworkSource
+from outagelab.api.scenarios import ScenarioSource
 from outagelab.api.studies import prepare_study
 from outagelab.prediction.assessment import run_analytic
 from outagelab.prediction.breakdown import Prediction
@@ -15,25 +17,18 @@ __all__ = ["Prediction", "assess"]
 def assess(
     network: NetworkSource,
     *,
+    scenario: ScenarioSource | None = None,
+    costs: CostSource | None = None,
     use_fits: bool | str = False,
-    horizon_years: int | None = None,
-    momentary_minutes: float | None = None,
-    planned: Literal["include", "exclude"] | None = None,
-    cut_set_order: int | None = None,
     db: str | Path = DEFAULT_DB,
+    **settings: Any,
 ) -> Prediction:
     """Exact expected yearly indices for the system and its feeders, load points and components.
 
-    `use_fits` takes the stored lifetime fits, of the only log or of the one that it names.
-    The other options are those of `Study`.
+    `use_fits` takes the stored lifetime fits, of the only log or of the one that it names, and
+    `scenario` then changes the network. `costs` adds the cost of interruptions. `settings` are
+    the fields of `Study`, such as `horizon_years=10`; they beat those of the scenario.
     """
-    prepared = prepare_study(
-        network,
-        use_fits=use_fits,
-        db=db,
-        horizon_years=horizon_years,
-        momentary_minutes=momentary_minutes,
-        planned=planned,
-        cut_set_order=cut_set_order,
+    return run_analytic(
+        prepare_study(network, use_fits=use_fits, db=db, scenario=scenario, costs=costs, **settings)
     )
-    return run_analytic(prepared)

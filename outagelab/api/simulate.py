@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal
+from typing import Any
 
+from outagelab.api.cost_tables import CostSource
 from outagelab.api.defaults import DEFAULT_DB
-from outagelab.api.networks import NetworkSource
-from outagelab.api.studies import prepare_study
+from outagelab.api.networks import NetworkSource, load_network
+from outagelab.api.scenarios import ScenarioSource, load_scenario
+from outagelab.api.studies import open_costs, prepare_study
 from outagelab.prediction.sampling import Method, Sampling
 from outagelab.prediction.simulation import Progress, Simulation, run_simulation
 
@@ -23,16 +25,14 @@ def simulate(
     seed: int = 0,
     threads: int | None = None,
     targets: Mapping[str, float] | None = None,
+    scenario: ScenarioSource | None = None,
+    costs: CostSource | None = None,
     use_fits: bool | str = False,
-    horizon_years: int | None = None,
-    momentary_minutes: float | None = None,
-    planned: Literal["include", "exclude"] | None = None,
-    load_curves: bool | None = None,
-    cut_set_order: int | None = None,
     save: bool = False,
     log: str | None = None,
     db: str | Path = DEFAULT_DB,
     progress: Progress | None = None,
+    **settings: Any,
 ) -> Simulation:
     """Estimate the yearly indices, with standard errors. The same seed gives the same result.
 
@@ -40,7 +40,7 @@ def simulate(
     the standard errors of SAIFI, SAIDI and ENS are that share of their values. `targets` asks for
     the chance that a year's index is above a value. `save` stores the run with its inputs, and
     `log` also writes its outages as a log of that name. Ctrl-C returns the part that is done.
-    The other options are those of `assess` and `Study`.
+    The other options are those of `assess`.
     """
     sampling = Sampling(
         method=method or ("sequential" if trials is None else "multinomial"),
@@ -51,18 +51,14 @@ def simulate(
         threads=threads,
         targets=dict(targets or {}),
     )
+    loaded, table = load_network(network), open_costs(costs)
+    chosen = None if scenario is None else load_scenario(scenario, network=loaded)
     prepared = prepare_study(
-        network,
-        use_fits=use_fits,
-        db=db,
-        horizon_years=horizon_years,
-        momentary_minutes=momentary_minutes,
-        planned=planned,
-        load_curves=load_curves,
-        cut_set_order=cut_set_order,
+        loaded, use_fits=use_fits, db=db, scenario=chosen, costs=table, **settings
     )
     if not save and log is None:
         return run_simulation(prepared, sampling, progress)[0]
     from outagelab.prediction.storing import run_and_store
 
-    return run_and_store(prepared, sampling, progress, db, log)
+    document, prices = chosen.to_dict() if chosen else None, table.to_frame() if table else None
+    return run_and_store(prepared, sampling, progress, db, log, scenario=document, costs=prices)

@@ -1,21 +1,76 @@
-"""Gathers what a prediction is about: the network, its fitted parameters, and the settings."""
+"""Gathers what a prediction is about: the network, its fits, a scenario, costs and settings."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from outagelab.api.networks import NetworkSource, load_network
+from outagelab.api.cost_tables import CostSource, CostTable, load_costs
+from outagelab.api.defaults import DEFAULT_DB
+from outagelab.api.networks import Network, NetworkSource, load_network
+from outagelab.api.scenarios import Scenario, ScenarioSource, load_scenario
+from outagelab.decisions.scenarios.applying import apply_scenario
+from outagelab.decisions.scenarios.parsing import study_of
+from outagelab.errors import InputError, Problem
 from outagelab.prediction.prepare import Prepared, prepare
 from outagelab.prediction.study import Study
 
 
 def prepare_study(
-    network: NetworkSource, *, use_fits: bool | str, db: str | Path, **settings: Any
+    network: NetworkSource,
+    *,
+    use_fits: bool | str = False,
+    db: str | Path = DEFAULT_DB,
+    scenario: ScenarioSource | None = None,
+    costs: CostSource | None = None,
+    **settings: Any,
 ) -> Prepared:
-    """`use_fits` is true for the fits of the only log, or a log's name. None keeps a default."""
+    """The scenario acts on the fitted network. A setting that is not None beats the scenario's."""
     loaded = load_network(network)
-    if use_fits:
-        from outagelab.lifetimes.apply import apply_fits
+    scenarios = [] if scenario is None else [load_scenario(scenario, network=loaded)]
+    study, table = settle_study(scenarios, settings), open_costs(costs)
+    loaded = with_fits(loaded, use_fits, db)
+    for chosen in scenarios:
+        loaded = apply_scenario(loaded, chosen).network
+    return prepare_priced(loaded, study, table)
 
-        loaded = apply_fits(loaded, db=db, log=None if use_fits is True else use_fits)
-    given = {name: value for name, value in settings.items() if value is not None}
-    return prepare(loaded, Study(**given))
+
+def with_fits(network: Network, use_fits: bool | str, db: str | Path) -> Network:
+    """`use_fits` is true for the fits of the only log, or a log's name."""
+    if not use_fits:
+        return network
+    from outagelab.lifetimes.apply import apply_fits
+
+    return apply_fits(network, db=db, log=None if use_fits is True else use_fits)
+
+
+def open_costs(costs: CostSource | None) -> CostTable | None:
+    return None if costs is None else load_costs(costs)
+
+
+def prepare_priced(network: Network, study: Study, costs: CostTable | None) -> Prepared:
+    prepared = prepare(network, study, costs)
+    assumed = costs.notes_for(network.load_points) if costs else ()
+    return replace(prepared, notes=(*prepared.notes, *assumed))
+
+
+def settle_study(scenarios: Sequence[Scenario], settings: Mapping[str, Any]) -> Study:
+    """One study for all the scenarios, so that no setting can pass for an effect of a change."""
+    study_of(settings)
+    names = {name for scenario in scenarios for name in scenario.study} | settings.keys()
+    return study_of(
+        {
+            name: agreed(name, settings.get(name), [(s, s.study.get(name)) for s in scenarios])
+            for name in sorted(names)
+        }
+    )
+
+
+def agreed(name: str, option: Any, wishes: Sequence[tuple[Scenario, Any]]) -> Any:
+    """The option if it is given, or else the one value that the scenarios ask for, or None."""
+    stated = {value: scenario.name for scenario, value in wishes if value is not None}
+    if option is None and len(stated) > 1:
+        sides = " but ".join(f"{value} in {owner}" for value, owner in stated.items())
+        remedy = f"Give --{name.replace('_', '-')} for all, or compare them one at a time"
+        raise InputError(Problem(f"the scenarios disagree: it is {sides}", remedy, field=name))
+    return next(iter(stated), None) if option is None else option

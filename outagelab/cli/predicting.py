@@ -21,6 +21,12 @@ NetworkArgument = Annotated[
     str,
     typer.Argument(metavar="NETWORK", help="A folder, a workbook, or a sample such as rbts_bus2."),
 ]
+ScenarioOption = Annotated[
+    str | None,
+    typer.Option(
+        "--scenario", metavar="FILE", help="A scenario file, or the name of one beside the network."
+    ),
+]
 UseFits = Annotated[
     bool,
     typer.Option("--use-fits", help="Take failure rates and repair times from the stored fits."),

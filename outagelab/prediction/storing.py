@@ -5,6 +5,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import polars as pl
+
 from outagelab.history.simulated import check_simulated_name, store_simulated_log
 from outagelab.network.files import tables_to_save
 from outagelab.prediction.artificial_log import LogSpool
@@ -21,8 +23,15 @@ def run_and_store(
     progress: Progress | None,
     db: str | Path,
     log: str | None,
+    *,
+    scenario: dict[str, Any] | None = None,
+    costs: pl.DataFrame | None = None,
 ) -> Simulation:
-    """The database is tried before the run, left free during it, and written in one go after."""
+    """The database is tried before the run, left free during it, and written in one go after.
+
+    The stored tables have the scenario's changes in them, so its document goes with the result,
+    and not among the settings that repeat the run.
+    """
     with writing(db) as connection:
         if log is not None:
             check_simulated_name(connection, log)
@@ -41,11 +50,12 @@ def run_and_store(
                     customers_by_feeder=dict(result.feeders.select("id", "customers").rows()),
                 )
             tables = tables_to_save(prepared.network)
-            run_id = insert_run(connection, result.to_dict(), _settings(result, sampling), tables)
+            document = result.to_dict() | ({"scenario": scenario} if scenario else {})
+            run_id = insert_run(connection, document, _settings(result, sampling, costs), tables)
     return replace(result, run_id=run_id)
 
 
-def _settings(result: Simulation, sampling: Sampling) -> dict[str, Any]:
+def _settings(result: Simulation, sampling: Sampling, costs: pl.DataFrame | None) -> dict[str, Any]:
     """The options of `simulate` that give this result again, however the run was stopped."""
     length = {"trials": result.trials} if result.trials else {"years": round(result.years)}
     return {
@@ -54,4 +64,9 @@ def _settings(result: Simulation, sampling: Sampling) -> dict[str, Any]:
         "seed": result.seed,
         "targets": dict(sampling.targets),
         **asdict(result.study),
+        **({} if costs is None else {"costs": _filled_columns(costs)}),
     }
+
+
+def _filled_columns(frame: pl.DataFrame) -> dict[str, list[Any]]:
+    return {column.name: column.to_list() for column in frame if column.count()}

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from outagelab.cli import predicting as shared
+from outagelab.cli import pricing
 from outagelab.cli.options import DEFAULT_DB_PATH, Db, Json
 from outagelab.cli.output import print_json, print_table, say, warn
 from outagelab.errors import InputError, Problem
@@ -22,6 +23,7 @@ def register(app: typer.Typer) -> None:
 
 def simulate(
     network: shared.NetworkArgument,
+    scenario: shared.ScenarioOption = None,
     method: Annotated[
         Literal["sequential", "multinomial"] | None,
         typer.Option(help="Default: sequential, or multinomial with --trials."),
@@ -59,6 +61,13 @@ def simulate(
     log: Annotated[
         str | None, typer.Option(metavar="NAME", help="Store the run, and its outages as this log.")
     ] = None,
+    costs: pricing.Costs = None,
+    default_sector: pricing.DefaultSector = None,
+    price_as: pricing.PriceAs = None,
+    load_factor: pricing.LoadFactor = None,
+    payment: pricing.Payment = None,
+    cost_per: pricing.CostPer = None,
+    currency: pricing.Currency = None,
     by: shared.By = "feeder",
     top: shared.Top = 20,
     decimal: shared.Decimal = None,
@@ -69,6 +78,18 @@ def simulate(
     """Simulate a network, for estimates with errors and the spread of single years."""
     from outagelab.api.simulate import simulate as run
 
+    table = pricing.open_costs(
+        costs,
+        default_sector,
+        price_as,
+        None,
+        load_factor,
+        payment,
+        cost_per,
+        currency,
+        decimal=decimal,
+        encoding=encoding,
+    )
     opened = shared.open_network(network, decimal, encoding)
     with shared.progress_bar("Simulating") as progress:
         result = run(
@@ -80,6 +101,8 @@ def simulate(
             seed=seed,
             threads=threads,
             targets=dict(map(_target, target or [])),
+            scenario=scenario,
+            costs=table,
             use_fits=fits_log or use_fits,
             horizon_years=horizon_years,
             momentary_minutes=momentary_minutes,

@@ -1,0 +1,1 @@
+"""What-if scenarios: changes to a network, and the settings of a study."""
