@@ -44,7 +44,7 @@ def with_units(
 def priced_as(rows: pl.DataFrame, others: Mapping[str, str]) -> pl.DataFrame:
     """Each sector gets a copy of another's rows, in place of any of its own."""
     copies = [
-        rows.filter(SECTOR_KEY == _known_key(rows, other, "--price-as")).with_columns(
+        rows.filter(SECTOR_KEY.eq(_known_key(rows, other, "--price-as"))).with_columns(
             sector=pl.lit(sector), default_share=pl.lit(None, pl.Float64)
         )
         for sector, other in others.items()

@@ -84,13 +84,16 @@ class CostTable:
         """The table with every choice made on loading it. `load_costs` takes it back."""
         return self.rows.select(field.name for field in COST_FIELDS)
 
-    def terms(self, load_points: pl.DataFrame) -> tuple[CostTerm, ...]:
+    def terms(
+        self, load_points: pl.DataFrame, *, only_payments: bool = False
+    ) -> tuple[CostTerm, ...]:
         """Internal: the costs as the engines take them, with a weight for each load point."""
         loads = _with_something_to_lose(load_points.with_row_index("position"))
         charged = loads.join(self.charges(loads["sector"]), on="sector", nulls_equal=True)
+        charged = charged.filter(IS_PAYMENT) if only_payments else charged
         charged = charged.with_columns(weight=col("factor") * _LOAD_POINT_QUANTITY)
         if len(lacking := charged.filter(col("weight").is_null())["id"].unique().sort()):
-            cause = f"its prices are per kW of peak load, and {some(lacking)} have no peak_kw"
+            cause = f"its prices are per kW of peak load, and peak_kw is empty for {some(lacking)}"
             remedy = "Fill in peak_kw of the load points, or give --load-factor"
             raise InputError(Problem(cause, remedy, self.name))
         parts = charged.sort("curve", "position", "weight").with_columns(

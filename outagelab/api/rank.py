@@ -1,0 +1,130 @@
+"""What to fix first."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from outagelab.api.cost_tables import CostSource, CostTable, default_costs, load_costs
+from outagelab.api.defaults import DEFAULT_DB
+from outagelab.api.evidence import Evidence, with_costs
+from outagelab.decisions.ranking.logged import log_grouping, tally_log
+from outagelab.decisions.ranking.pareto import RANKED_BY, Ranking, rank_groups
+from outagelab.decisions.ranking.weights import Weights
+from outagelab.errors import InputError, Problem
+from outagelab.history.period import DayLike
+from outagelab.results import Result
+
+if TYPE_CHECKING:
+    from outagelab.api.assess import Prediction
+    from outagelab.api.networks import NetworkSource
+    from outagelab.api.scenarios import ScenarioSource
+
+__all__ = ["Ranking", "rank"]
+
+Priced = TypeVar("Priced")
+
+_NO_COST = "There are no shares of cost: give a table with --costs. `outagelab cost` says more."
+
+
+def rank(
+    network: "NetworkSource | Prediction | None" = None,
+    *,
+    by: Literal["crpi", "saidi", "cost", "wcdif"] = "crpi",
+    group_by: str | None = None,
+    top: int | None = None,
+    costs: CostSource | None = None,
+    weights: Weights | None = None,
+    dif: str | Sequence[str] | None = None,
+    scenario: "ScenarioSource | None" = None,
+    use_fits: bool | str = False,
+    horizon_years: int | None = None,
+    cut_set_order: int | None = None,
+    method: Literal["analytic", "multinomial", "sequential"] | None = None,
+    trials: int | None = None,
+    years: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    planned: str | None = None,
+    momentary_minutes: float | None = None,
+    db: str | Path = DEFAULT_DB,
+    log: str | None = None,
+    from_date: DayLike | None = None,
+    to_date: DayLike | None = None,
+    major_event_days: str | None = None,
+    where: Mapping[str, Any] | None = None,
+    customers_served: float | None = None,
+) -> Ranking:
+    """Rank a network's components, a finished prediction's or, with neither, the stored log's.
+
+    A network is ranked by its exact expectation unless `method`, `trials` or `years` asks for a
+    simulation. `group_by` is component, type, feeder, cause or any column of a log. WCDIF takes
+    `weights` for the load points, and `dif` names components whose DIF to list. With no `costs`,
+    the shipped uk_2013 applies where it can. The other options are those of `simulate` for a
+    network and of `indices` for a log.
+    """
+    evidence = Evidence.among(locals())
+    _check(by, top, weights, dif, has_network=not isinstance(network, Result | None))
+    if network is None:
+        return _rank_log(evidence, by, group_by, costs).top(top)
+    # Imported here so that ranking a log lays out no network.
+    from outagelab.api.assess import Prediction
+    from outagelab.decisions.ranking.predicted import network_grouping, tally_prediction
+    from outagelab.decisions.ranking.wcdif import rank_by_wcdif
+
+    key = network_grouping(group_by)
+    if isinstance(network, Prediction):
+        evidence.refuse_for_finished(network, costs, needs_cost=by == "cost")
+        return rank_groups(tally_prediction(network, key), by).top(top)
+    evidence.refuse_log_options()
+    prepared = given = evidence.prepare(network, costs)
+    if costs is None:
+        prepared, notes = _by_default_costs(lambda table: with_costs(given, table), by)
+        prepared = prepared or replace(given, notes=(*given.notes, *notes))
+    if by == "wcdif":
+        evidence.refuse_run_options("WCDIF is computed, not simulated")
+        asked = [dif] if isinstance(dif, str) else dif or []
+        return rank_by_wcdif(prepared, key, "load" if weights is None else weights, asked, top)
+    return rank_groups(tally_prediction(evidence.predict(prepared), key), by).top(top)
+
+
+def _rank_log(
+    evidence: Evidence, by: str, group_by: str | None, costs: CostSource | None
+) -> Ranking:
+    evidence.refuse_network_options()
+    table = None if costs is None else load_costs(costs)
+    with evidence.selected() as (connection, scope):
+        column, notes = log_grouping(connection, scope, group_by)
+        tally = None
+        if table is None:
+            tally, unpriced = _by_default_costs(
+                lambda default: tally_log(connection, scope, column, default), by
+            )
+            notes += unpriced
+        tally = tally or tally_log(connection, scope, column, table)
+    return rank_groups(replace(tally, notes=(*notes, *tally.notes)), by)
+
+
+def _by_default_costs(
+    price: Callable[[CostTable], Priced], by: str
+) -> tuple[Priced | None, list[str]]:
+    """A table that nobody asked for may fail to fit, unless cost is what is ranked."""
+    try:
+        return price(default_costs()), []
+    except InputError:
+        if by == "cost":
+            raise
+        return None, [_NO_COST]
+
+
+def _check(by: str, top: int | None, weights: Any, dif: Any, *, has_network: bool) -> None:
+    if by not in RANKED_BY:
+        remedy = f"Use one of: {', '.join(RANKED_BY)}. To choose the groups, use --group-by"
+        raise InputError(Problem("not a measure to rank by", remedy, field="--by", value=str(by)))
+    if top is not None and top < 1:
+        raise InputError(Problem("too small", "Give 1 or more", field="--top", value=str(top)))
+    if by == "wcdif" and not has_network:
+        cause = "WCDIF needs to know how load points are supplied"
+        raise InputError(Problem(cause, "Give a network, or rank by crpi, saidi or cost"))
+    if by != "wcdif" and (weights is not None or dif):
+        raise InputError(Problem("--weights and --dif belong to WCDIF", "Add --by wcdif"))

@@ -1,0 +1,150 @@
+"""Charts of how single years vary, and of how a simulation's estimate settles."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import altair as alt
+import numpy as np
+import polars as pl
+
+from outagelab.charts import theme
+from outagelab.charts.parts import LEGEND_BELOW, index_name, index_title
+from outagelab.charts.theme import chart_of, finished, tooltips
+from outagelab.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from outagelab.prediction.simulation import Simulation
+
+col = pl.col
+
+_MARKS = {"mean": "Mean", "p50": "Median", "p95": "One year in 20 is above"}
+_CURVE_POINTS = 200
+_RAREST_SHARE = 0.005
+_NORMAL_95 = 1.96
+
+
+def histogram_chart(simulation: "Simulation", index: str = "saidi_hours") -> alt.LayerChart:
+    """The share of simulated years at each value of an index."""
+    spread = simulation.distribution
+    tables = (spread.histogram, spread.percentiles) if spread else (None, None)
+    return spread_chart(*tables, index, simulation.currency)
+
+
+def spread_chart(
+    histogram: pl.DataFrame | None,
+    percentiles: pl.DataFrame | None,
+    index: str,
+    currency: str | None,
+) -> alt.LayerChart:
+    """A histogram with its mean, median and 95th percentile."""
+    if histogram is None or percentiles is None or index not in histogram["index"]:
+        raise _no_years(index)
+    bins = histogram.filter(index=index)
+    # The last bin reaches to the worst year, which would squeeze all the others into a corner.
+    width = bins["high"][0] - bins["low"][0] or abs(bins["low"][0]) / 10 or 1
+    summary, title = (
+        percentiles.row(by_predicate=col("index") == index, named=True),
+        index_title(index, currency=currency),
+    )
+    bars = (
+        chart_of(bins.with_columns(end=col("low") + width))
+        .mark_rect(color=theme.SKY, stroke="white", strokeWidth=0.5)
+        .encode(
+            x=alt.X("low:Q", title=title, scale=alt.Scale(zero=False), axis=alt.Axis(tickCount=6)),
+            x2="end:Q",
+            y=alt.Y("share:Q", title="Share of years", axis=alt.Axis(format="~%", tickCount=5)),
+            y2=alt.datum(0),
+            tooltip=[
+                *tooltips(low="From", high="To"),
+                alt.Tooltip("share:Q", title="Share of years", format=".2%"),
+            ],
+        )
+    )
+    names = [f"{label} {_number(summary[key])}" for key, label in _MARKS.items()]
+    marks = chart_of(pl.DataFrame({"name": names, "value": [summary[key] for key in _MARKS]}))
+    colours = alt.Scale(domain=names, range=[theme.BLUE, theme.GREEN, theme.VERMILLION])
+    rules = marks.mark_rule(strokeWidth=2).encode(
+        x="value:Q", color=alt.Color("name:N", scale=colours, legend=LEGEND_BELOW)
+    )
+    subtitle = f"The last bar holds the years from {_number(bins['low'][-1])} to the highest, "
+    subtitle += f"{_number(bins['high'][-1])}."
+    reaches_on = bins["high"][-1] > bins["low"][-1] + width
+    heading = f"{index_name(index)} in single years"
+    return finished(alt.layer(bars, rules), heading, subtitle * reaches_on)
+
+
+def exceedance_chart(
+    simulations: Mapping[str, "Simulation"], index: str = "saidi_hours"
+) -> alt.Chart:
+    """For each named run, the chance that a year's index is above a value."""
+    years = {name: _sorted_years(run, index) for name, run in simulations.items()}
+    reach = max(np.quantile(values, 1 - _RAREST_SHARE) for values in years.values())
+    grid = np.linspace(min(values[0] for values in years.values()), reach, _CURVE_POINTS)
+    rows = pl.concat(
+        pl.DataFrame(
+            {"value": grid, "chance": 1 - np.searchsorted(values, grid, "right") / len(values)}
+        ).with_columns(run=pl.lit(name))
+        for name, values in years.items()
+    )
+    title = index_title(index, currency=next(iter(simulations.values())).currency)
+    lines = chart_of(rows).mark_line()
+    lines = lines.encode(
+        x=alt.X("value:Q", title=title, scale=alt.Scale(zero=False), axis=alt.Axis(tickCount=6)),
+        y=alt.Y("chance:Q", title="Chance of a year above", axis=alt.Axis(format="~%")),
+        color=alt.Color("run:N", scale=theme.colour_scale(years), legend=LEGEND_BELOW),
+        tooltip=[
+            alt.Tooltip("run:N", title="Case"),
+            *tooltips(value=title),
+            alt.Tooltip("chance:Q", title="Chance above", format=".1%"),
+        ],
+    )
+    return finished(lines, f"How often a year's {index_name(index)} is passed")
+
+
+def convergence_chart(simulation: "Simulation", index: str = "saidi_hours") -> alt.LayerChart:
+    """The running estimate of saifi, saidi_hours or ens_kwh, in its 95% band."""
+    if f"{index}_standard_error" not in simulation.convergence.columns:
+        remedy = "Use saifi, saidi_hours or ens_kwh"
+        raise InputError(Problem("this index is not traced", remedy, value=index))
+    reach, length = _NORMAL_95 * col(f"{index}_standard_error"), "years"
+    if simulation.trials is not None:
+        length = "trials"
+    rows = simulation.convergence.select(
+        length="samples" if length == "trials" else "years",
+        value=index,
+        low=col(index) - reach,
+        high=col(index) + reach,
+    )
+    title = index_title(index)
+    base = chart_of(rows).encode(
+        x=alt.X(
+            "length:Q",
+            title=f"{length.capitalize()} simulated (logarithmic)",
+            scale=alt.Scale(type="log", nice=False),
+            axis=alt.Axis(tickCount=5),
+        )
+    )
+    band = base.mark_area(color=theme.BLUE, opacity=theme.BAND_OPACITY).encode(
+        y=alt.Y("low:Q", title=title, scale=alt.Scale(zero=False)), y2="high:Q"
+    )
+    line = base.mark_line(color=theme.BLUE, point=alt.OverlayMarkDef(color=theme.BLUE)).encode(
+        y="value:Q", tooltip=tooltips(length=length.capitalize(), value=title)
+    )
+    heading = f"How the estimate of {index_name(index)} settles"
+    return finished(alt.layer(band, line), heading, "The band is the 95% interval of the mean.")
+
+
+def _sorted_years(simulation: "Simulation", index: str) -> np.ndarray:
+    spread = simulation.distribution
+    if spread is None or index not in spread.yearly.columns or not spread.yearly[index].count():
+        raise _no_years(index)
+    return np.sort(spread.yearly[index].drop_nulls().to_numpy())
+
+
+def _no_years(index: str) -> InputError:
+    remedy = "Use the sequential method, with a cost table for cost and customers for SAICI"
+    return InputError(Problem("there are no single years of this index", remedy, value=index))
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

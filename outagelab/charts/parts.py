@@ -1,0 +1,72 @@
+"""Pieces that the charts of rankings, costs and history share."""
+
+import altair as alt
+import polars as pl
+
+from outagelab.charts import theme
+from outagelab.charts.theme import chart_of, finished, tooltips
+
+EMPTY_CELL = "(empty)"
+LEGEND_BELOW = alt.Legend(title=None, orient="bottom", labelLimit=300)
+
+_BAR_PIXELS = 24
+_FRAME_PIXELS = 90
+_LABEL_PIXELS = 220
+
+_INDEX_TITLES = {
+    "saifi": "SAIFI (interruptions per customer)",
+    "saidi_hours": "SAIDI ({unit} per customer)",
+    "caidi_hours": "CAIDI ({unit} per interruption)",
+    "asidi_hours": "ASIDI ({unit})",
+    "ctaidi_hours": "CTAIDI ({unit})",
+    "effective_saifi": "Effective SAIFI (interruptions per customer)",
+    "effective_saidi_hours": "Effective SAIDI ({unit} per customer)",
+    "effective_ens_kwh": "Effective energy not supplied (kWh)",
+    "ens_kwh": "Energy not supplied (kWh)",
+    "aens_kwh": "AENS (kWh per customer)",
+    "maifi_e": "MAIFI-E",
+    "interruptions": "Sustained interruptions",
+    "customers_interrupted": "Customers interrupted",
+    "customer_minutes": "Customer-minutes",
+    "cost": "Cost ({currency})",
+    "saici": "SAICI ({currency} per customer)",
+}
+
+
+def index_title(index: str, *, unit: str = "hours", currency: str | None = None) -> str:
+    """The name of an index with its unit, for an axis."""
+    return _INDEX_TITLES.get(index, index.upper()).format(unit=unit, currency=currency)
+
+
+def index_name(index: str) -> str:
+    return index_title(index).partition(" (")[0]
+
+
+def ranked_bars(rows: pl.DataFrame, axis: str, title: str, subtitle: str = "") -> alt.LayerChart:
+    """Bars that lie one below the other, from `id` and `value`, each ending in its `text`."""
+    named = rows.with_columns(pl.col("id").fill_null(EMPTY_CELL), place=pl.int_range(pl.len()))
+    longest = max(rows["value"].drop_nulls(), default=0)
+    base = chart_of(named).encode(
+        x=alt.X(
+            "value:Q",
+            title=axis,
+            axis=alt.Axis(tickCount=6),
+            scale=alt.Scale(domain=[0, longest * 1.12 or 1], nice=False),
+        ),
+        y=alt.Y(
+            "id:N",
+            title=None,
+            sort=alt.EncodingSortField("place", op="min"),
+            axis=alt.Axis(labelLimit=_LABEL_PIXELS, ticks=False, labelPadding=6),
+        ),
+        tooltip=[alt.Tooltip("id:N", title="Name"), *tooltips(value=axis)],
+    )
+    layers = alt.layer(
+        base.mark_bar(color=theme.BLUE), base.mark_text(align="left", dx=4).encode(text="text:N")
+    )
+    return finished(layers, title, subtitle, height=_FRAME_PIXELS + _BAR_PIXELS * rows.height)
+
+
+def percent_texts(shares: pl.Series) -> pl.Series:
+    texts = ["" if s is None else f"{s:.1%}" if s >= 0.001 else "<0.1%" for s in shares]
+    return pl.Series(texts, dtype=pl.String)

@@ -1,0 +1,160 @@
+"""`outagelab rank`."""
+
+import shutil
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from outagelab.cli import evidence, predicting, pricing, selecting
+from outagelab.cli.evidence import percent
+from outagelab.cli.options import DEFAULT_DB_PATH, Db, Json, Log
+from outagelab.cli.output import cell_text, print_json, print_table, say, warn
+
+if TYPE_CHECKING:
+    from outagelab.api.rank import Ranking
+
+_ROWS_SHOWN = 25
+_SOURCES = {
+    "log": "the log",
+    "analytic": "exact expectation",
+    "multinomial": "multinomial trials",
+    "sequential": "sequential simulation",
+}
+_WIDE_COLUMNS = 140
+_FACTORS = {"ptaipi": "PTAIPI", "ptaici": "PTAICI", "ptaidi": "PTAIDI"}
+_LEADING = {
+    "crpi": {"crpi": "CRPI", "share": "RCRPI"},
+    "saidi": {"saidi_hours": "SAIDI (h/year)"},
+    "cost": {"cost": "{currency}/year"},
+    "wcdif": {"wcdif": "WCDIF", "share": "Share"},
+}
+_FOLLOWING = {
+    "cumulative_share": "Running",
+    "saidi_share": "Of SAIDI",
+    "cost_share": "Of cost",
+    "root_cause": "Root cause",
+    "main_cause": "Main cause",
+}
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(rank)
+
+
+def rank(
+    network: evidence.OptionalNetwork = None,
+    by: Annotated[
+        str, typer.Option(metavar="crpi|saidi|cost|wcdif", help="The measure to rank by.")
+    ] = "crpi",
+    group_by: Annotated[
+        str | None,
+        typer.Option(metavar="COLUMN", help="component, type, feeder, cause or a log's column."),
+    ] = None,
+    top: Annotated[
+        int | None, typer.Option(metavar="N", help="Only the first N. Default: 25; all in JSON.")
+    ] = None,
+    weights: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME|FILE",
+            help="WCDIF: load (default), customers, equal, a column of the load points, or a file "
+            "with load_point and weight.",
+        ),
+    ] = None,
+    dif: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COMPONENT", help="WCDIF: list its DIF at each load point."),
+    ] = None,
+    method: Annotated[
+        evidence.Method | None, typer.Option(help="For a network. Default: analytic, the exact.")
+    ] = None,
+    trials: evidence.Trials = None,
+    years: evidence.Years = None,
+    seed: evidence.Seed = None,
+    threads: evidence.Threads = None,
+    scenario: predicting.ScenarioOption = None,
+    use_fits: predicting.UseFits = False,
+    fits_log: predicting.FitsLog = None,
+    horizon_years: predicting.HorizonYears = None,
+    cut_set_order: predicting.CutSetOrder = None,
+    planned: evidence.Planned = None,
+    momentary_minutes: evidence.MomentaryMinutes = None,
+    log: Log = None,
+    from_date: selecting.FromDate = None,
+    to_date: selecting.ToDate = None,
+    major_event_days: evidence.MajorEventDays = None,
+    where: selecting.Where = None,
+    customers_served: evidence.CustomersServed = None,
+    costs: pricing.Costs = None,
+    default_sector: pricing.DefaultSector = None,
+    price_as: pricing.PriceAs = None,
+    kw_per_customer: pricing.KwPerCustomer = None,
+    load_factor: pricing.LoadFactor = None,
+    payment: pricing.Payment = None,
+    cost_per: pricing.CostPer = None,
+    currency: pricing.Currency = None,
+    decimal: predicting.Decimal = None,
+    encoding: predicting.Encoding = None,
+    db: Db = DEFAULT_DB_PATH,
+    json: Json = False,
+) -> None:
+    """Rank what to fix first, from a network or from the stored log."""
+    from outagelab.api.rank import rank as run
+
+    result = run(
+        by=by,  # type: ignore[arg-type]
+        group_by=group_by,
+        top=top,
+        weights=weights,
+        dif=dif,
+        **evidence.options_among(locals()),
+    )
+    warn(result.notes)
+    if json:
+        print_json(result)
+        return
+    _print_ranking(result.top(top or _ROWS_SHOWN))
+    if dif and result.dif is not None:
+        headers = ["Component", "Load point", "DIF (h/year)", "Weight"]
+        print_table("Diagnostic importance at each load point", headers, result.dif.rows())
+
+
+def _print_ranking(result: "Ranking") -> None:
+    rows, group = result.components, result.group_by
+    labels = {"type": "Type"} if group == "component" else {}
+    has_room = shutil.get_terminal_size((_WIDE_COLUMNS, 0)).columns >= _WIDE_COLUMNS
+    factors = _FACTORS if result.by == "crpi" and has_room else {}
+    columns = labels | factors | _LEADING[result.by] | _FOLLOWING
+    columns = {name: text for name, text in columns.items() if rows[name].count()}
+    if group == "cause" or (rows.height > 1 and rows["main_cause"].n_unique() == 1):
+        columns.pop("main_cause", None)
+    cells = [
+        (
+            f"{'*' if row['vital'] else ' '} {row['id']}",
+            *(_cell(name, row[name]) for name in columns),
+        )
+        for row in rows.iter_rows(named=True)
+    ]
+    part = f", the first {rows.height:,} of {result.ranked:,}" * (rows.height < result.ranked)
+    measure = "cost" if result.by == "cost" else result.by.upper()
+    print_table(
+        f"{result.name}: by {measure}, from {_SOURCES[result.source]}{part}",
+        [
+            f"  {group.capitalize()}",
+            *(t.format(currency=result.currency) for t in columns.values()),
+        ],
+        cells,
+    )
+    if result.vital_few_share is not None:
+        say(
+            f"* The vital few: {result.vital_few:,} of {result.ranked:,} make up "
+            f"{result.vital_few_share:.1%} of the {measure}."
+        )
+    for cause, remedy in dict(rows.select("root_cause", "measure").drop_nulls().rows()).items():
+        say(f"Where the root cause is {cause}: {remedy}.")
+
+
+def _cell(name: str, value: float | str | None) -> str:
+    if name.endswith("share") and not isinstance(value, str):
+        return percent(value)
+    return cell_text(value, 3 if name in _FACTORS else 5)

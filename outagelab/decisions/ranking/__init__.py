@@ -1,0 +1,1 @@
+"""What to fix first: CRPI, shares of SAIDI and cost, and diagnostic importance."""

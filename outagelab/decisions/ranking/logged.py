@@ -1,0 +1,128 @@
+"""The sums to rank a stored log by."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from outagelab.decisions.costs.pricing_rows import price_rows, yearly_costs
+from outagelab.decisions.costs.table import CostTable
+from outagelab.decisions.per_customer import per_customer, short_period_notes
+from outagelab.decisions.ranking.pareto import Tally, commonest
+from outagelab.errors import InputError, Problem
+from outagelab.history.columns import FIELDS, LABELS
+from outagelab.history.pareto import event_sums
+from outagelab.history.rows import rows_left_out
+from outagelab.history.selection import Scope
+from outagelab.store.database import Connection, frame_of, one_row, sql
+from outagelab.units import MINUTES_PER_HOUR
+
+col = pl.col
+
+_FALLBACKS = ("component", "component_type", "feeder", "cause", "region")
+_LEAST_FILLED_SHARE = 0.2
+"""A column that fewer rows have is too thin to rank by, unless the user asks for it."""
+
+_ENOUGH_EVENTS_EACH = 3
+_TOTALS = ("events_per_year", "customers_interrupted", "event_hours", "customer_minutes")
+
+
+def log_grouping(
+    connection: Connection, scope: Scope, group_by: str | None
+) -> tuple[str, list[str]]:
+    """The stored column to rank by and, where it is not the one expected, why."""
+    if group_by is not None:
+        if (column := scope.column(group_by)) in FIELDS and column not in LABELS:
+            cause = "this column holds amounts or times, not groups"
+            remedy = f"Use one of: {', '.join(scope.columns)}"
+            raise InputError(Problem(cause, remedy, field="--group-by", value=group_by))
+        return column, []
+    present = list(filter(scope.has, _FALLBACKS))
+    if not present:
+        cause = "the log names no component, type, feeder or cause to rank"
+        remedy = (
+            f"Give --group-by with one of {', '.join(scope.columns)}; or load the log again with "
+            "--map component=COLUMN"
+        )
+        raise InputError(Problem(cause, remedy, field="--log", value=scope.log.name))
+    counts = ", ".join(f"count({column})" for column in present)
+    rows, *filled = one_row(connection, f"SELECT count(*), {counts} FROM selected WHERE sustained")
+    enough = min(_LEAST_FILLED_SHARE * rows, max(filled))
+    column = next(name for name, count in zip(present, filled, strict=True) if count >= enough)
+    if column == "component":
+        return column, []
+    why = "Few rows name a component" if "component" in present else "The log has no asset ids"
+    return column, [f"{why}, so the ranking is by {_shown(scope, column)}. See --group-by."]
+
+
+def tally_log(connection: Connection, scope: Scope, column: str, table: CostTable | None) -> Tally:
+    """The sums of the rows in `selected`. Cost takes in the momentary rows too."""
+    costs = pl.DataFrame(schema={"id": pl.String, "cost": pl.Float64})
+    assumed = []
+    if table is not None:
+        assumed = price_rows(connection, scope, table, [column])
+        costs = yearly_costs(connection, column).group_by("id").agg(pl.sum("cost"))
+        costs = costs.filter(col("cost") > 0)
+    groups = (
+        _sustained_sums(connection, scope, column)
+        .join(costs, on="id", how="full", coalesce=True, nulls_equal=True)
+        .with_columns(col(*_TOTALS, *(["cost"] if table else [])).fill_null(0))
+        .sort("id")
+    )
+    groups = _with_saidi(groups, scope)
+    name = _shown(scope, column)
+    notes = [*scope.notes, *rows_left_out(connection, scope).notes, *assumed]
+    notes += [*short_period_notes(scope.period.years), *_notes(groups, name)]
+    yearly = groups.with_columns(col(*_TOTALS, "saidi_hours", "cost") / (scope.period.years or 1))
+    return Tally("log", scope.log.name, name, table and table.currency, yearly, tuple(notes))
+
+
+def _shown(scope: Scope, column: str) -> str:
+    return "type" if column == "component_type" else scope.log_columns.name_of(column)
+
+
+def _sustained_sums(connection: Connection, scope: Scope, column: str) -> pl.DataFrame:
+    sums = event_sums(connection, scope, scope.log_columns.name_of(column)).rename(
+        {"events": "events_per_year", "commonest_cause": "main_cause"}
+    )
+    labels = {
+        label: stored if column in ("component", stored) else "NULL::VARCHAR"
+        for label, stored in (("type", "component_type"), ("feeder", "feeder"))
+    }
+    yearly = frame_of(connection, sql("ranking/years_and_labels").format(column=column, **labels))
+    for table in (
+        per_customer(yearly, "customer_minutes", scope.served.by_year()),
+        *(commonest(yearly, label, "rows") for label in labels),
+    ):
+        sums = sums.join(table, on="id", how="left", nulls_equal=True)
+    return sums
+
+
+def _with_saidi(groups: pl.DataFrame, scope: Scope) -> pl.DataFrame:
+    """Without a count of customers for every year, the shares are those of customer-minutes."""
+    hours = pl.when(col("customer_minutes") > 0).then(col("per_customer") / MINUTES_PER_HOUR)
+    groups = groups.with_columns(saidi_hours=hours.otherwise(0.0))
+    if scope.served.knows("customers") and not groups["saidi_hours"].has_nulls():
+        return groups.with_columns(saidi_weight="saidi_hours")
+    return groups.with_columns(
+        saidi_hours=pl.lit(None, pl.Float64), saidi_weight="customer_minutes"
+    )
+
+
+def _notes(groups: pl.DataFrame, name: str) -> Iterator[str]:
+    events = groups["events_per_year"].sum()
+    if not events:
+        yield "No sustained interruption is selected, so there is no CRPI."
+        return
+    named = groups.drop_nulls("id")
+    if lacking := events - named["events_per_year"].sum():
+        yield (
+            f"{lacking:,} of {events:,} events have no {name}. They are not ranked, but count in "
+            "the shares of SAIDI and cost."
+        )
+    if (each := (events - lacking) / max(named.height, 1)) and each < _ENOUGH_EVENTS_EACH:
+        yield (
+            f"The log has {each:.1f} events for each {name} that it names, so the order shows "
+            "what happened more than what will. A network with fitted lifetimes shows that."
+        )
+    if groups["saidi_hours"].has_nulls():
+        yield "Without --customers-served, the shares of SAIDI are those of customer-minutes."
