@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from outagelab.api.defaults import DEFAULT_DB
-from outagelab.errors import InputError, Problem, suggest
+from outagelab.errors import InputError, Problem
 from outagelab.history.ingestion import LoadReport, receiving_log, store_tables
 from outagelab.history.loading import Policy, remembered_mappings
 from outagelab.history.period import DayLike, check_order, parse_day
 from outagelab.history.selection import check_number
 from outagelab.history.staging import Staged, fingerprint_of, stage, stage_served
 from outagelab.logs.reading import read_file
-from outagelab.logs.schemas import COLUMNS
 from outagelab.results import Result
 from outagelab.store import database
 from outagelab.tables.options import ReadOptions
@@ -95,6 +94,8 @@ def ingest(
         main = [table for name, path in _named(files) for table in stager.read(name, path, kind)]
         tables = main + stager.read_beside(assets, customers_served, kva_served, alone=not main)
         tables = tables or [_settings_alone(settings)]
+        if zone := stager.timezone:
+            settings["timezone"] = zone  # also where inherited: this load may outlast the first
         with (database.rehearsing if dry_run else database.writing)(db) as connection:
             stored, reports = store_tables(connection, log, tables, policy, settings)
     if dry_run:
@@ -102,8 +103,9 @@ def ingest(
     counted = reports[: len(main)] or reports
     names = [field.name for field in dataclasses.fields(Ingested) if "rows" in field.name]
     totals = {name: sum(getattr(report, name) for report in counted) for name in names}
+    several_files = sum(bool(report.columns) for report in reports) > 1
     notes = [
-        f"{report.file}: {note}" if len(reports) > 1 else note
+        f"{report.file}: {note}" if several_files else note
         for report in reports
         for note in report.notes
     ]
@@ -116,18 +118,16 @@ class _Stager:
 
     def __init__(self, db: str | Path, log: str | None, options: ReadOptions, scratch: Path):
         self.options, self.scratch = options, scratch
+        self.timezone = options.timezone
         self.remembered: dict[str, dict[str, Any]] = {}
         if database.exists(db):
             with database.reading(db) as connection:
                 if found := receiving_log(connection, log, options.timezone):
                     self.remembered = remembered_mappings(connection, found)
-                    zone = options.timezone or found.timezone
-                    self.options = dataclasses.replace(options, timezone=zone)
+                    self.timezone = options.timezone or found.timezone
+                    self.options = dataclasses.replace(options, timezone=self.timezone)
 
     def read(self, name: str, path: Path, kind: Any) -> list[Staged]:
-        if kind is not None and kind not in COLUMNS:
-            remedy = suggest(kind, COLUMNS)
-            raise InputError(Problem("not a kind of table", remedy, field="--kind", value=kind))
         tables = []
         for table in read_file(
             path, self.options, kind=kind, remembered=self.remembered, name=name

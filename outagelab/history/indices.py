@@ -69,7 +69,7 @@ class IndexQueries:
     def _find_needs(self) -> dict[str, list[str]]:
         if self._daily_saidi_only:
             others = (name for name in FIGURES if name not in _FROM_DAILY_SAIDI)
-            return {name: ["start", "end", "customers"] for name in others}
+            return {name: ["outage_rows"] for name in others}
         scope = self._scope
         have = set(scope.log_columns.filled) - {"customers_served"}
         have |= {f"{name}_served" for name in ("customers", "kva") if scope.served.knows(name)}
@@ -90,15 +90,20 @@ class IndexQueries:
         if self._daily_saidi_only:
             self._connection.register("days_of_period", self._scope.major_events.days)
             return [sql("history/sums_of_daily_saidi")]
-        keys = _listed([*self._keys, "year"])
-        sums = _CONDITIONAL_LINE.sub(
+        keys = [*self._keys, "year"]
+        template = _CONDITIONAL_LINE.sub(
             lambda line: line[0] if self._scope.has(line[2]) != bool(line[1]) else "",
             sql("history/sums"),
         )
-        parts = [sums]
-        if self._scope.has("event_id") and "maifi_e" not in self.needs:
-            parts.append(sql("history/momentary_events"))
-        return [part.format(keys=keys) for part in parts]
+        # Writing out each row's month would take longer than all the sums.
+        month = "strftime(day, '%Y-%m') AS month"
+        sums = template.format(
+            keys=_listed([month if key == "month" else key for key in keys]),
+            row_keys=_listed(["day" if key == "month" else key for key in keys]),
+        )
+        if not self._scope.has("event_id") or "maifi_e" in self.needs:
+            return [sums]
+        return [sums, sql("history/recloses").format(keys=_listed(keys))]
 
     def _basic(self, keys: Sequence[str], major_event_days: bool) -> pl.DataFrame:
         areas = [key for key in keys if key in self._scope.served.area_columns]

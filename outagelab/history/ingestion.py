@@ -77,17 +77,18 @@ def store_tables(
     policy: Policy,
     settings: Mapping[str, Any],
 ) -> tuple[Log, list[LoadReport]]:
-    """Store each table as a load. Every one carries the `settings`, so they outlast an undo."""
+    """Store each table as a load. The `settings` go with the outages, and are undone with them."""
     log = receiving_log(connection, name, settings.get("timezone"))
     log = log or create_log(connection, DEFAULT_LOG if name is None else name)
     outage_years = sum((table.rows_by_year for table in tables), Counter[int]())
+    has_outages = any(table.kind == "outages" for table in tables)
     reports = []
     for table in tables:
         load = NewLoad(connection, log, next_load_id(connection), table, policy, outage_years)
         if table.paths:
             open_staged(connection, table.paths)
         outcome = _LOADERS[table.kind](load)
-        record(load, outcome, settings)
+        record(load, outcome, settings if table.kind == "outages" or not has_outages else {})
         reports.append(_report(load, outcome))
     return refresh(connection, log), reports
 

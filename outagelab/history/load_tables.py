@@ -2,7 +2,6 @@
 
 import polars as pl
 
-from outagelab.errors import InputError, Problem
 from outagelab.history.loading import NewLoad, Outcome
 from outagelab.history.wording import counted
 from outagelab.store.database import Connection, frame_of, one_row, sql
@@ -43,7 +42,7 @@ def settle_assets(connection: Connection, log_id: int) -> None:
 
 def load_customers(load: NewLoad) -> Outcome:
     connection = load.connection
-    given = _one_row_each(load, ["year", "feeder", "region"]).select(
+    given = frame_of(connection, "FROM staged").select(
         "year", "feeder", "region", customers="customers_served", kva="kva_served"
     )
     in_force = frame_of(
@@ -70,32 +69,16 @@ def load_customers(load: NewLoad) -> Outcome:
 
 
 def load_daily_saidi(load: NewLoad) -> Outcome:
-    load.connection.register("days", _one_row_each(load, ["day"]).select("day", "saidi_minutes"))
     (new,) = one_row(
         load.connection,
-        "SELECT count(*) FROM (FROM days EXCEPT "
+        "SELECT count(*) FROM (SELECT day, saidi_minutes FROM staged EXCEPT "
         "SELECT day, arg_max(saidi_minutes, load_id) FROM daily_saidi WHERE log_id = ? GROUP BY 1)",
         [load.log.log_id],
     )
     load.connection.execute(
-        "INSERT INTO daily_saidi SELECT $log_id, $load_id, * FROM days", load.ids
+        "INSERT INTO daily_saidi SELECT $log_id, $load_id, day, saidi_minutes FROM staged", load.ids
     )
     return Outcome(new)
-
-
-def _one_row_each(load: NewLoad, key: list[str]) -> pl.DataFrame:
-    """The table without identical rows. Other rows with one key might be parts or versions."""
-    table = frame_of(load.connection, "SELECT * EXCLUDE (position) FROM staged")
-    content = [name for name in table.columns if name != "source_row"]
-    table = table.unique(content, keep="first", maintain_order=True)
-    again = table.filter(~pl.struct(key).is_first_distinct())
-    if again.height:
-        cause = f"an earlier row has the same {', '.join(key)}, so it is not clear which counts"
-        remedy = "Give one row for each"
-        if "region" in key:
-            remedy += ", or name the column that tells their areas apart with --map region=COLUMN"
-        raise InputError(Problem(cause, remedy, load.staged.file, again["source_row"][0]))
-    return table
 
 
 def _years_meant(load: NewLoad, in_force: pl.DataFrame) -> list[int]:

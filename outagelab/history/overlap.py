@@ -92,13 +92,9 @@ def _pair_altered_rows(load: NewLoad, earlier: list[_Earlier]) -> list[str]:
         _pair(load, loads, "reworded", [*core, *loads.identity])
     for loads in earlier:
         _pair(load, loads, "renamed", core)
-    share = _share_paired(load)
-    if share < _LIKELY_SAME_EXPORT:
-        load.connection.execute("DELETE FROM pairs WHERE verdict = 'renamed'")
-        load.connection.execute(
-            "UPDATE pairs SET verdict = 'similar', repeats = false "
-            "WHERE verdict = 'reworded' AND NOT by_event_id"
-        )
+    (share,) = one_row(load.connection, sql("loads/share_paired"))
+    if share < _SURELY_SAME_EXPORT:
+        _distrust_chance_pairs(load, share)
     for loads in earlier:
         for changed in core:
             kept = [part for part in core if part != changed]
@@ -116,8 +112,19 @@ def _pair_altered_rows(load: NewLoad, earlier: list[_Earlier]) -> list[str]:
     ]
 
 
-def _share_paired(load: NewLoad) -> float:
-    return float(one_row(load.connection, sql("loads/share_paired"))[0])
+def _distrust_chance_pairs(load: NewLoad, share: float) -> None:
+    """Rows that differ are taken for one outage only where most of the overlap differs so."""
+    counts = dict(
+        load.connection.execute("SELECT verdict, count(*) FROM pairs GROUP BY ALL").fetchall()
+    )
+    usual = max(counts, key=counts.__getitem__) if share >= _LIKELY_SAME_EXPORT else None
+    if usual != "renamed":
+        load.connection.execute("DELETE FROM pairs WHERE verdict = 'renamed'")
+    if usual != "reworded":
+        load.connection.execute(
+            "UPDATE pairs SET verdict = 'similar', repeats = false "
+            "WHERE verdict = 'reworded' AND NOT by_event_id"
+        )
 
 
 def _refuse_if_in_doubt(load: NewLoad, *, surely_same_export: bool) -> None:

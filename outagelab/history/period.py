@@ -125,7 +125,8 @@ def _covered(log: Log, first: date, last: date, days: int, rows: int) -> tuple[d
         return log.covers_from, log.covers_to
     if log.period_years is not None:
         begins = date(min(first, log.covers_from or first).year, 1, 1)
-        return begins, max(last, log.covers_to or date(last.year, 12, 31))
+        last_year = min(begins.year + math.ceil(log.period_years) - 1, date.max.year)
+        return begins, max(last, date(last_year, 12, 31))
     # A log that starts in March with an outage a month began in January; one with fifty a day
     # did not. Reach out to the end of the year, or the month, where so long a quiet is likely.
     mean_gap = (last - first).days / max(days - 1, 1)

@@ -68,9 +68,9 @@ def _settle_rejected(connection: Connection, log: Log, columns: LogColumns) -> N
 
 
 def _event_id_caveats(connection: Connection, log: Log) -> list[str]:
-    if log.simulated or "event_id" not in log.filled_columns:
+    if "event_id" not in log.filled_columns:
         return []
-    (rows,) = one_row(connection, sql("loads/number_event_ids"))
+    (rows,) = one_row(connection, sql("loads/mark_events"))
     if not rows:
         return []
     return [

@@ -42,6 +42,7 @@ class _Turn:
 
 
 _turns: dict[Path, _Turn] = {}
+_never_written: set[Path] = set()
 
 
 @cache
@@ -56,6 +57,11 @@ def exists(db: str | Path) -> bool:
         return Path(db).is_dir() or Path(db).stat().st_size > 0
     except (OSError, ValueError):
         return False
+
+
+def forbid_writing(db: str | Path) -> None:
+    """From now on this process refuses to create, change or migrate the database."""
+    _never_written.add(Path(db).resolve())
 
 
 def one_row(connection: Connection, query: str, parameters: object = None) -> tuple[Any, ...]:
@@ -119,6 +125,8 @@ def _taking_turn(db: str | Path, *, writable: bool) -> Iterator[Connection]:
 
 @contextmanager
 def _transaction(path: Path, name: str) -> Iterator[Connection]:
+    if path in _never_written:
+        raise InputError(Problem("this database is open read-only", "Nothing was changed", name))
     if not exists(path):
         _create(path)
     with _attached(path, name, read_only=False) as connection:

@@ -54,7 +54,6 @@ def test_mistakes_end_with_status_2_and_a_remedy(cli, store):
     file = store.file(ROWS)
     assert "FIELD=COLUMN" in error("ingest", file, "--map", "start")
     assert "above zero" in error("ingest", file, "--customers-served", 0)
-    assert "Did you mean 'assets'" in error("ingest", file, "--kind", "asset")
     cli("ingest", file)
     assert "one clock" in error("ingest", file, "--timezone", "Europe/Oslo")
     assert "Did you mean 'default'" in error("indices", "--log", "defualt")
@@ -67,3 +66,4 @@ def test_later_files_use_the_logs_time_zone(cli, store):
     # The clocks went forward at 02:00, so three hours by the clock were two.
     cli("ingest", store.file([outage("2020-03-29 01:00", 180, 1)]))
     assert cli("indices", "--json").json["system"]["customer_minutes"] == 180
+    assert cli("loads", "--undo", 1, "--json").json["logs"][0]["timezone"] == "Europe/Oslo"

@@ -1,5 +1,7 @@
 """Indices of logs small enough to work by hand."""
 
+import random
+from collections import defaultdict
 from datetime import date, timedelta
 
 import pytest
@@ -204,3 +206,37 @@ def test_the_major_event_threshold_uses_five_prior_years_and_no_more(store):
     assert (feeder.system.saifi, feeder.system_without_major_event_days.saifi) == (0.016, 0)
     assert noted(feeder, "2015, 2016, 2017, 2018 rests on fewer") and noted(feeder, "2014 uses")
     assert store.rows(major_event_days="only")["customers"].to_list() == [100, 16]
+
+
+def test_daily_saidi_of_earlier_years_sets_the_threshold_for_the_log(store):
+    store.load([{"date": f"2019-03-{n + 13}", "saidi_minutes": (1, 4)[n % 2]} for n in range(10)])
+    # The threshold is 2 * 2^(2.5 * sqrt(10/9)) = 12.43 minutes.
+    store.load(
+        [outage("2020-02-01", 100, 124), outage("2020-02-02", 100, 125)], customers_served=1000
+    )
+    result = store.indices()
+    assert result.major_event_days["day"].to_list() == [date(2020, 2, 2)]
+    assert result.system.saidi_hours * 60 == approx(24.9) and result.period.years == 1
+
+
+def test_indices_that_take_each_customer_once_agree_with_following_each_customer(store):
+    chance, hits, rows = random.Random(3), [], []
+    for number in range(60):
+        year, point = chance.choice((2020, 2021)), chance.choice("ABCDEF")
+        minutes, size = chance.randrange(10, 300), chance.randint(1, 10)
+        rows.append(outage(f"{year}-05-01 10:{number:02}", minutes, size, load_point=point))
+        hits += [(year, (point, customer), minutes) for customer in range(size)]
+    store.load(rows, customers_served=80)
+    result = store.indices(cemi_n=4, celid_s_hours=4, celid_t_hours=10)
+    for figures, spans in [(result.system, 1), (result.per_year, 2)]:
+        seen = defaultdict(list)
+        for year, customer, minutes in hits:
+            seen[year if spans == 2 else None, customer].append(minutes)
+        expected = {
+            "caifi": len(hits) / len(seen),
+            "ctaidi_hours": sum(map(sum, seen.values())) / 60 / len(seen),
+            "cemi": sum(len(times) >= 4 for times in seen.values()) / 80 / spans,
+            "celid_s": sum(max(times) >= 240 for times in seen.values()) / 80 / spans,
+            "celid_t": sum(sum(times) >= 600 for times in seen.values()) / 80 / spans,
+        }
+        assert {name: getattr(figures, name) for name in expected} == approx(expected)

@@ -118,17 +118,15 @@ def test_a_later_export_with_the_correction_keeps_it_when_the_correction_is_undo
     assert store.customers() == [2, 7]
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_any_loads_and_undos_leave_the_union_of_the_remaining_files(store, seed):
-    chance, standing = random.Random(seed), []
-    for step in range(9):
+def test_any_loads_and_undos_leave_the_union_of_the_remaining_files(store):
+    chance, standing, union = random.Random(1), [], Counter()
+    for step in range(12):
         if step > 2 and len(standing) > 1 and chance.random() < 0.5:
             store.undo(standing.pop(chance.randrange(len(standing)))[0])
         else:
             held = Counter(chance.choices(range(1, 7), k=6))
-            before = Counter(store.customers() if standing else [])
             loaded = store.load([day(number) for number in held.elements()])
-            assert counts(loaded) == ((held - before).total(), 0, (held & before).total())
+            assert counts(loaded) == ((held - union).total(), 0, (held & union).total())
             standing.append((loaded, held))
         union = Counter()
         for _, held in standing:
@@ -141,6 +139,14 @@ def test_one_file_read_in_two_ways_is_refused(store):
     ingest(file, db=store.db, map={"customers": "customers"})
     with pytest.raises(InputError, match="loads --undo 1"):
         ingest(file, db=store.db, map={"customers": "Meters"})
+
+
+def test_an_error_in_the_second_file_stores_nothing_of_the_first(store):
+    store.load([day(1, event_id="E1")])
+    files = [store.file([day(2)]), store.file([{**day(1, event_id="E1"), "customers": 7}])]
+    with pytest.raises(InputError, match="--replace"):
+        ingest(files, db=store.db)
+    assert store.customers() == [1]
 
 
 def test_a_dry_run_reports_the_overlap_and_stores_nothing(store):

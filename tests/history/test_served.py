@@ -5,7 +5,6 @@ from pytest import approx
 
 from outagelab.api.export import export
 from outagelab.api.loads import undo
-from outagelab.errors import InputError
 from tests.history.helpers import counts, noted, outage
 
 OUTAGES = [
@@ -69,12 +68,13 @@ def test_a_number_beside_a_file_is_for_that_files_years(store):
     assert saifi_by(store, "year") == approx({"2020": 0.2, "2021": 0.1, "2022": 0.05})
 
 
-def test_two_counts_for_one_feeder_are_refused_with_the_log_beside_them(store):
-    table = store.file([{"feeder": "A", "customers_served": n} for n in (100, 120)])
-    with pytest.raises(InputError, match="row 3"):
-        store.load(OUTAGES, customers_served=table)
-    with pytest.raises(InputError, match="no database"):
-        store.indices()
+def test_a_lost_count_is_a_caveat_but_a_repeated_one_is_not(store):
+    table = [{"feeder": feeder, "customers_served": "100"} for feeder in "AABD"]
+    assert not noted(store.load(OUTAGES, customers_served=store.file(table)), "too low")
+    table[-1]["customers_served"] = "-5"
+    store.load(table)
+    result = store.indices()
+    assert result.system.customers_served == 200 and noted(result, "too low")
 
 
 @pytest.mark.parametrize("area", ["region", "Patch"])

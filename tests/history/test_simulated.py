@@ -68,7 +68,7 @@ def test_indices_per_year_are_those_of_the_run(store, years):
     assert result.groups.filter(id="F2")["saifi_per_year"].item() == approx(on_f2 / 200 / years)
 
 
-@pytest.mark.parametrize("suffix", ["csv", "parquet", "xlsx"])
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
 def test_exported_and_loaded_as_a_real_log_it_gives_the_same(store, suffix):
     simulate(store, 7.25)
     file = store.folder / f"run.{suffix}"

@@ -64,6 +64,13 @@ def test_reading_changes_nothing_and_cannot(db):
     assert db.read_bytes() == before and [path.name for path in db.parent.iterdir()] == [db.name]
 
 
+def test_writing_can_be_forbidden(db):
+    database.forbid_writing(db)
+    with pytest.raises(InputError, match="read-only"), writing(db):
+        pass
+    assert names(db) == ["first"]
+
+
 def test_a_newer_format_is_refused_untouched(db):
     with writing(db) as connection:
         connection.execute("INSERT INTO format_version VALUES (999)")

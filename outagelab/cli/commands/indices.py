@@ -35,6 +35,7 @@ _LABELS = {
 }
 _NEEDED = {
     "customers_served": "--customers-served",
+    "outage_rows": "the outages themselves",
     "kva_served": "--kva-served",
     "operations": "momentary rows or the column operations",
 }

@@ -59,7 +59,8 @@ CREATE TABLE interruptions (
     operations INTEGER,
     customers_served BIGINT,  -- of the row's area: never summed over rows
     row_id BIGINT,  -- shared by the copies of one row that several loads brought
-    event_id_use INTEGER  -- null, then 1, 2, ... each time an event id returns for a new event
+    event_id_use INTEGER,  -- null, then 1, 2, ... each time an event id returns for a new event
+    shortest_staggered_minutes DOUBLE  -- of the event id's rows, if they begin at several times
 );
 
 -- Rows that do not count now, but may after an undo: later copies, and rows that were replaced.
