@@ -22,6 +22,7 @@ from outagelab.tables.words import is_missing, read_flags, squash
 SUM = " + "
 """Joins the headers of columns that are added up."""
 
+_EXPORTED = {"start", "duration_minutes", "customers", "customer_minutes"}
 _SAMPLE_ROWS = 2000
 _SURE_SCORE = 8
 _EMPTY_COLUMN_COST = 5
@@ -47,6 +48,7 @@ class Columns:
         self.units: dict[str, str] = {}
         self.decided: dict[str, str] = {}
         self.notes: list[str] = []
+        self._is_export = set(table.headers) >= _EXPORTED  # then other columns were only kept
         records = table.first.filter(~is_blank(table.first) & table.first.damage.is_null())
         step = len(records.rows) // _SAMPLE_ROWS + 1
         self.sample = records.filter(pl.int_range(len(records.rows), eager=True) % step == 0)
@@ -55,6 +57,11 @@ class Columns:
         )
         self.remembered = remembered if same_shape else {}
         self.chosen = self._choices(remembered.get("chosen", {}))
+        for field, unit in remembered.get("chosen_units", {}).items():
+            if squash(self.chosen.get(field, "")) == squash(remembered["chosen"][field]):
+                flag = options.duration_unit if field == "duration" else None
+                self.units.setdefault(field, flag or unit)
+        self.chosen_units = dict(self.units)
 
     def cells(self, header: str) -> pl.Series:
         """The filled cells of a sample of the rows."""
@@ -131,6 +138,8 @@ class Columns:
     def _score(self, header: str, field: str, test: Test | None) -> float | None:
         title = self.table.title(header)
         for fit in fits(title, self.kind, field):
+            if self._is_export and field in ("start", "end", "customers") and header != field:
+                break
             cells = self.cells(header)
             if cells.is_empty() and not fit.is_exact:
                 if fit.holds is None or fit.score >= _SURE_SCORE:

@@ -1,5 +1,7 @@
 """Tells whether a table is an outage log, an asset register or a table of customers served."""
 
+from collections.abc import Callable
+
 from outagelab.logs.columns import field_names
 from outagelab.logs.customers import year_columns
 from outagelab.logs.fields import Kind
@@ -39,20 +41,22 @@ def detect_kind(table: Table, chosen: dict[str, str], *, is_alone: bool) -> Kind
         return "outages"
     if score("daily_saidi", "day") and score("daily_saidi", "saidi_minutes") and not interrupted:
         return "daily_saidi"
+    if is_alone and not start and score("assets", "id") and score("assets", "type", "length_km"):
+        return "assets"
     if _is_about_outages(table) or length > _CLEAR_SCORE or start > 5:
         return None
+    return "customers" if _is_customers(table, score, is_alone) else None
+
+
+def _is_customers(table: Table, score: Callable[..., float], is_alone: bool) -> bool:
     served = score("customers", "customers_served")
     is_named = served >= 10 or "customer" in ideas_of(
         table.label.replace("\\", "/").rsplit("/", 1)[-1]
     )
     if year_columns(table):
-        return "customers" if is_named else None
+        return is_named
     keys = score("customers", "year", "feeder", "region") or len(table.headers) == 1
-    return (
-        "customers"
-        if served and keys and (is_named or (is_alone and not _has_times(table)))
-        else None
-    )
+    return bool(served and keys) and (is_named or (is_alone and not _has_times(table)))
 
 
 def _is_about_outages(table: Table) -> bool:

@@ -1,5 +1,6 @@
 """Finds and reads the columns of duration and customer-minutes, and settles their units."""
 
+import math
 import re
 
 import polars as pl
@@ -136,8 +137,7 @@ def _best(
     if not readings:
         return None
     if implied.count():
-        errors = {h: (minutes - implied).abs().median() for h, (*_, minutes) in readings.items()}
-        best = min(readings, key=lambda h: errors[h] if isinstance(errors[h], float) else 1e300)  # type: ignore[arg-type,return-value]
+        best = min(readings, key=lambda header: _typical_error(readings[header][2], implied))
         fitting = agrees(readings[best][2], implied)
         return best if fitting.sum() >= fitting.count() / 2 or score >= 8.5 else None
 
@@ -151,6 +151,11 @@ def _best(
         if fitting.sum() < 0.9 * fitting.count():
             raise columns.ambiguous("duration", [finest, header])
     return finest
+
+
+def _typical_error(minutes: pl.Series, implied: pl.Series) -> float:
+    error = (minutes - implied).abs().median()
+    return error if isinstance(error, float) else math.inf
 
 
 def _unit(reader: RowReader, implied: pl.Series) -> tuple[str, str]:

@@ -8,7 +8,7 @@ from outagelab.logs.outage_times import Times, read_times
 from outagelab.logs.planned import planned_by_cause, read_planned
 from outagelab.logs.rows import Fault, Parsed, RowReader, empty_cells
 from outagelab.logs.time_columns import TimeColumns
-from outagelab.logs.vocabulary import ideas_of
+from outagelab.logs.vocabulary import cell_words, ideas_of
 from outagelab.tables.date_order import DateOrder
 from outagelab.tables.numbers import is_number
 from outagelab.tables.table import Chunk, nulls
@@ -42,6 +42,7 @@ class OutageReader(RowReader):
         self.settle_date_order(known_order, "start", "end")
         self._map_duration(times)
         times.refuse_unread_times()
+        self._statuses = [status.header for status in columns.candidates("status")]
         columns.take("planned")
         for field in _TEXT_FIELDS:
             columns.take(field)
@@ -58,7 +59,8 @@ class OutageReader(RowReader):
         times = read_times(self, chunk, self._styles, stated, parsed)
         customers, no_customers = self._customers(chunk)
         totals = self._customer_minutes(chunk)
-        minutes = self._minutes(chunk, times, stated, totals / customers, parsed)
+        parsed.faults += self._open_by_status(chunk, times)
+        minutes = self._minutes(chunk, times, stated, totals / customers.fill_null(1), parsed)
         parsed.faults += self.count_faults("customers", customers, no_customers)
         parsed.values |= {"start": times.start, "duration_minutes": minutes, "customers": customers}
         parsed.values["customer_minutes"] = self._totals(totals, customers * minutes, parsed)
@@ -130,6 +132,19 @@ class OutageReader(RowReader):
         counted = [part.set(is_empty, 0) for part, is_empty in zip(parts, empty, strict=True)]
         return sum(counted[1:], counted[0]).set(all_empty, None), all_empty
 
+    def _open_by_status(self, chunk: Chunk, times: Times) -> list[Fault]:
+        """The duration of an open outage is only the time that has passed so far."""
+        words = f"(?i)^(?:in )?(?:{'|'.join(cell_words('open'))})$"
+        return [
+            Fault(
+                chunk.column(header).str.contains(words) & times.minutes.is_null(),
+                "end",
+                f"the outage is still open, as {header!r} says",
+                "open",
+            )
+            for header in self._statuses
+        ]
+
     def _customer_minutes(self, chunk: Chunk) -> pl.Series:
         if "customer_minutes" not in self.mapped:
             return nulls(len(chunk.rows), pl.Float64)
@@ -138,7 +153,7 @@ class OutageReader(RowReader):
     def _minutes(
         self, chunk: Chunk, times: Times, stated: pl.Series, mean: pl.Series, parsed: Parsed
     ) -> pl.Series:
-        """From start to end where the row has both, else its duration, else the mean per customer."""
+        """From start to end, or else the row's duration, or else the mean per customer."""
         end_field = next((f for f in ("end", "end_time") if f in self.mapped), None)
         spans = times.minutes
         is_confirmed = durations.agrees(stated, spans).fill_null(False)

@@ -78,6 +78,7 @@ class Reading:
             "decimal": mark or columns.remembered.get("decimal"),
             "decided": columns.decided | decided,
             "chosen": dict(columns.chosen),
+            "chosen_units": columns.chosen_units,
             "headers": list(self.headers),
         }
 

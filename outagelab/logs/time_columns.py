@@ -8,6 +8,7 @@ import polars as pl
 from outagelab.logs.columns import Candidate, Columns, flag_value, is_duration
 from outagelab.logs.vocabulary import ideas_of
 from outagelab.tables.moments import Moments, clock_style, read_moments
+from outagelab.tables.words import squash
 
 _NO_TIME_COST = 4.5
 _SURE_END_SCORE = 7.5
@@ -132,19 +133,17 @@ class TimeColumns:
             return [], columns.candidates(time_field) if time_field in columns.chosen else []
         named = columns.candidates(side)
         free = columns.candidates(side, ignore_choice=True)
-        dates = [c for c in named if side in columns.chosen or self._is_date(c)]
+        dates = [c for c in named if side in columns.chosen or self._is_date(c.header, side)]
         if time_field in columns.chosen:
             return dates, columns.candidates(time_field)
         if chosen and self.content(chosen) == "moment":
             return dates, []
         return dates, [c for c in free if self.content(c.header) == "clock"]
 
-    def _is_date(self, candidate: Candidate) -> bool:
-        content = self.content(candidate.header)
+    def _is_date(self, header: str, side: str) -> bool:
         # A column that is plainly named so counts even when no cell reads, so that rows say why.
-        return content in ("date", "moment", "empty") or (
-            content is None and candidate.score >= 100
-        )
+        content = self.content(header)
+        return content != "clock" and (content is not None or squash(header) == side)
 
     def _content(self, header: str) -> str | None:
         """One of moment (date and time), date, clock and empty; None for anything else."""

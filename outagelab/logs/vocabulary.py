@@ -17,6 +17,9 @@ _SINGULAR_UNITS = ("day", "hour", "minute", "second", "timer", "ms", "ore")
 _SHORT_PARTS = ("id", "no", "nr", "of", "on", "in", "dt", "kw", "mw", "km", "ar")
 _LONGEST_COMPOUND = 60
 _EXACT_SCORE = 100.0
+# "Actual end" and "Total customers affected" say more than the field's own name.
+_PLAIN_NAME_SCORES = {"start": 10.0, "end": 10.0, "customers": 9.5}
+_FOOTNOTE_MARK = re.compile(r"(?:\[\d+\]|\(\d\)|[¹²³⁴])$")  # [2] also marks a repeated header
 _STORED_NAMES = {"duration": "duration_minutes"}
 
 
@@ -26,16 +29,13 @@ class Fit:
 
     score: float
     holds: str | None = None
-
-    @property
-    def is_exact(self) -> bool:
-        return self.score == _EXACT_SCORE
+    is_exact: bool = False
 
 
 def fits(title: str, kind: str, field: str) -> list[Fit]:
     """The rules of a field that a header meets, best first."""
-    if squash(title) == squash(_STORED_NAMES.get(field, field)):
-        return [Fit(_EXACT_SCORE)]
+    if squash(_FOOTNOTE_MARK.sub("", title)) == squash(_STORED_NAMES.get(field, field)):
+        return [Fit(_PLAIN_NAME_SCORES.get(field, _EXACT_SCORE), is_exact=True)]
     return sorted(_fits(title, kind, field), key=lambda fit: -fit.score)
 
 
@@ -54,6 +54,7 @@ def header_words(title: str) -> tuple[str, ...]:
     """The words of a header, with compounds taken apart."""
     text = re.sub(r"(?i)\b(de|re|un|pre)[-\s‑](?=energi|planned|scheduled|arranged)", r"\1", title)
     text = re.sub(r"(?i)\b(de|re)(energi\w+)", lambda found: found[0].lower(), text)
+    text = re.sub("[<>≤≥]", " than ", text)
     words = split_words(text.replace("#", " number ").replace("°", " ").replace("º", " "))
     return tuple(part for word in words for part in _parts(word) or (word,))
 
@@ -81,7 +82,7 @@ def _fits(title: str, kind: str, field: str) -> Iterator[Fit]:
 def _read(title: str) -> tuple[tuple[frozenset[str], ...], int]:
     """The ideas of each known word, and the number of unknown words."""
     lexicon = _lexicon()
-    words = header_words(re.sub(r"\[\d+\]$", "", title))
+    words = header_words(_FOOTNOTE_MARK.sub("", title))
     known = [lexicon[word] for word in words if word in lexicon]
     # "Customer no" names a customer, where "No of customers" and "Affected customer no" count them.
     if (

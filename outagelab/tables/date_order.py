@@ -44,7 +44,8 @@ def decide_order(
     if seen.is_empty() and known:
         return known
     if not seen.is_empty() and not _proven(seen, table.label):
-        seen = pl.concat(_readings(chunk, headers) for chunk in table.chunks())
+        every = (_readings(chunk, headers) for chunk in table.chunks())
+        seen = pl.concat(found for found in every if not found.is_empty())
     if not seen.is_empty() and (proven := _proven(seen, table.label)):
         _refuse_half_swapped(table, headers, seen)
         return proven
@@ -53,7 +54,8 @@ def decide_order(
             return DateOrder(order, f"{ORDER_WORDS[order]}, as the header says")
     if known and known.order:
         return known
-    _refuse_doubtful(seen, table.label)
+    if not seen.is_empty():
+        _refuse_doubtful(seen, table.label)
     return DateOrder(None, "no date can be read in two ways")
 
 
@@ -113,6 +115,8 @@ def _readings(chunk: Chunk, headers: Sequence[str]) -> pl.DataFrame:
         for header in headers
     ]
     dates = pl.concat(columns).group_by("date", maintain_order=True).agg(pl.all().first(), pl.len())
+    if dates.is_empty():
+        return dates
     pieces = dates.hstack(split_moments(dates["date"]).select(*"abc"))
     numeric = pieces.filter(pl.col("a").str.contains(r"^\d\d?$"), pl.col("b").str.contains(r"^\d"))
     read = numeric.with_columns(date_of(o, LATEST_SHORT_YEAR).alias(o) for o in ORDER_WORDS)

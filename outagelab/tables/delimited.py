@@ -17,6 +17,7 @@ from outagelab.tables.options import ReadOptions
 from outagelab.tables.table import Chunk, Table, numbered, plain_names, text_schema
 
 BLOCK_BYTES = 2**25
+CELLS_PER_BLOCK = 20 * 10**6
 _HEAD_BYTES = 2**18
 _SEPARATORS = "\t;|,"  # on a tie the rarer mark wins: commas also stand in numbers and text
 _LINES_PER_RECORD = 1000
@@ -111,7 +112,7 @@ class _Parser:
 
     def chunks(self, text: Text, skipped_lines: int, row: int) -> Iterator[Chunk]:
         rest = b""
-        for block, is_last in _marking_last(text.blocks(BLOCK_BYTES)):
+        for block, is_last in self._blocks(text):
             if skipped_lines:
                 parts = block.split(b"\n", skipped_lines)
                 block = parts[-1] if len(parts) > skipped_lines else b""
@@ -124,6 +125,18 @@ class _Parser:
                 chunk, rest = self._carefully(block, row, is_last)
             row += len(chunk.rows)
             yield self._finished(chunk, block)
+
+    def _blocks(self, text: Text) -> Iterator[tuple[bytes, bool]]:
+        """Each block and whether it is the last. Even a blank line takes memory in every column."""
+        for whole, is_last in _marking_last(text.blocks(BLOCK_BYTES)):
+            waiting = [whole]
+            while waiting:
+                block = waiting.pop()
+                middle = block.rfind(b"\n", 0, len(block) // 2) + 1 or block.find(b"\n", 0, -1) + 1
+                if middle and block.count(b"\n") * self.width > CELLS_PER_BLOCK:
+                    waiting += [block[middle:], block[:middle]]
+                else:
+                    yield block, is_last and not waiting
 
     def _parse(self, lines: bytes) -> pl.DataFrame:
         header = self.separator.join(self.names).encode()

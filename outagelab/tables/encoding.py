@@ -24,6 +24,7 @@ _UNWESTERN = re.compile(r"[À-ÿ]{4}|[a-z][£§µ€‘“…«·][a-z]|[a-z]{2}
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _ACCENTED = re.compile("[^\x00-\x7f\udc80-\udcff]")
 _STRAYS_NOTE = "A few bytes are not UTF-8 like the rest, and were read as cp1252."
+_ZERO_WIDTH_SPACE = "\u200b".encode()
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -70,11 +71,16 @@ class Text:
             raise InputError(Problem(cause, remedy, self.source.label)) from error
 
     def _tidy(self, block: bytes) -> bytes:
-        block = block.removeprefix(codecs.BOM_UTF8)
         if b"\r" in block:
-            block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        if block.isascii() or _is_utf8(block):
+            block = _with_line_feeds(block)
+        if b"\0" in block:
+            block = block.replace(b"\0", b"")
+        if block.isascii():
             return block
+        block = block.replace(codecs.BOM_UTF8, b"").replace(_ZERO_WIDTH_SPACE, b"")
+        return block if _is_utf8(block) else self._from_code_page(block)
+
+    def _from_code_page(self, block: bytes) -> bytes:
         text = block.decode(errors="surrogateescape")
         if len(_STRAY_BYTE.findall(text[: 10**6])) < len(_ACCENTED.findall(text[: 10**6])) / 2:
             if _STRAYS_NOTE not in self.notes:
@@ -98,6 +104,13 @@ class Text:
             "If that is misspelt, give --encoding."
         )
         return page
+
+
+def _with_line_feeds(block: bytes) -> bytes:
+    without = block.replace(b"\r", b"")
+    if len(block) - len(without) == block.count(b"\r\n"):
+        return without
+    return block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _as_western(stray: re.Match[str]) -> str:

@@ -9,7 +9,9 @@ import polars as pl
 from outagelab.errors import InputError, Problem
 from outagelab.tables import limits
 from outagelab.tables.sources import Source
-from outagelab.tables.table import ROWS_PER_CHUNK, Chunk, Table, numbered, unique_headers
+from outagelab.tables.table import Chunk, Table, numbered, unique_headers
+
+_CELLS_PER_CHUNK = 6 * 10**6
 
 
 def read_parquet(source: Source) -> Table:
@@ -23,10 +25,12 @@ def read_parquet(source: Source) -> Table:
         height * len(names), limits.UNPACKED_BYTES, "the unpacked size", source.label
     )
 
+    rows_per_chunk = _CELLS_PER_CHUNK // max(len(names), 15)
+
     def read() -> Iterator[Chunk]:
-        for offset in range(0, height, ROWS_PER_CHUNK):
+        for offset in range(0, height, rows_per_chunk):
             with _reading(source.label):
-                frame = scan.slice(offset, ROWS_PER_CHUNK).collect()
+                frame = scan.slice(offset, rows_per_chunk).collect()
                 columns = {f"c{index}": as_text(column) for index, column in enumerate(frame)}
             yield numbered(pl.DataFrame(columns), offset + 1)
 

@@ -185,3 +185,9 @@ def test_a_bad_line_of_json_lines_is_a_rejected_row(read, tmp_path):
     log = read(save(tmp_path, f"{line}\n{line[:20]}\n\n{line}\n", "log.jsonl"))
     assert log.accepted.select("source_row", "duration_minutes").rows() == [(1, 60), (4, 60)]
     assert log.rejected["source_row"].to_list() == [2]
+
+
+def test_the_time_elapsed_so_far_does_not_close_an_open_outage(read):
+    log = read(f"Start,Minutes,Customers,Status\n{START},400,5,Open\n{START},60,5,Restored\n")
+    assert log.accepted["duration_minutes"].to_list() == [60]
+    assert log.rejected["kind"].to_list() == ["open"]

@@ -45,6 +45,9 @@ STYLES = [
     "Interruption Start=start|Restoration time (min)=minutes|Customers=customers"
     "|Customer No=x_number",
     "From=start|To=end|Affected=customers|Number of interruptions=x_number|Asset ID=component",
+    "Start=x_time|Actual Start=start|End=x_time|Actual End=end|Customers=served"
+    "|Total Customers Affected=customers|Customers affected > 3 h=x_number",
+    "Start (1)=start|End (2)=end|Customer Interruptions=customers|Members affected (000s)=x_number",
     "STARTTIME=start|ENDTIME=end|CUSTOMERSAFFECTED=customers|FEEDERID=feeder|OUTAGECAUSE=cause",
     "Störungsnummer=event_id|Störungsbeginn=start|Störungsende=end|Betroffene Kunden=customers"
     "|Störungsursache=cause|Abgang=feeder|Netzgebiet=region",
@@ -88,6 +91,7 @@ def test_two_equal_candidates_stop_the_reading_unless_they_agree(read, refusal):
     header = "start,end,Customers Affected,Customers Interrupted\n"
     assert '--map "customers=Customers Interrupted"' in refusal(f"{header}{SPAN},5,6\n")
     assert read(f"{header}{SPAN},5,5\n").column("customers") == [5]
+    assert "ambiguous" in refusal(f"start,end,Customers,Customers\n{SPAN},5,6\n")
     chosen = read(f"{header}{SPAN},5,6\n", columns={"customers": "customers_interrupted"})
     assert chosen.column("customers") == [6]
 
@@ -166,3 +170,9 @@ def test_what_is_remembered_never_overrules_a_different_file(read, refusal):
     assert proven.column("start")[0] == datetime(2021, 1, 2, 10)
     assert "--date-order" in refusal("Began,Duration,CI\n01/02/2021 10:00,2,5\n", after=first)
     assert "--duration-unit" in refusal("Began,Duration,CI\n2021-02-01 10:00,2,5\n", after=first)
+
+
+def test_a_remembered_column_keeps_the_unit_that_was_given_with_it(read):
+    first = read(f"start,end,CI,CMI\n{SPAN},5,5\n", columns={"customer_hours": "CMI"})
+    second = read(f"start,end,CI,CMI,Crew\n{SPAN},5,4,Ann\n", after=first)
+    assert second.column("customer_minutes") == [240]

@@ -49,6 +49,10 @@ def test_bad_assets_are_rejected_and_totals_skipped(read):
     assert register.reading.rows_skipped == 1
 
 
+def test_a_register_without_dates_says_what_it_lacks(refusal):
+    assert "--map installed=COLUMN" in refusal("Asset ID,Type,Age\nT1,pole,20\n")
+
+
 def test_a_length_needs_a_unit(read, refusal):
     bare = "id,installed,length\nA,1980,1000\n"
     assert "--length-unit" in refusal(bare)

@@ -203,6 +203,13 @@ def test_a_stray_cell_far_from_the_table_is_refused_before_it_fills_the_memory(t
     assert "used range" in refusal(save_workbook(tmp_path, {"Sheet": rows}))
 
 
+def test_short_lines_under_a_wide_header_come_in_small_chunks(tmp_path, monkeypatch):
+    monkeypatch.setattr(delimited, "CELLS_PER_BLOCK", 300)
+    heights = [len(chunk.rows) for chunk in open_table(save(tmp_path, TEXT + "\n" * 997)).chunks()]
+    assert sum(heights) == 1000
+    assert max(heights) <= 100
+
+
 def test_a_missing_file_and_a_folder(tmp_path):
     assert "no such file" in refusal(tmp_path / "absent.csv")
     assert "folder" in refusal(tmp_path)
