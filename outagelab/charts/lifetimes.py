@@ -25,12 +25,12 @@ MODEL_LABELS = {
 }
 _MODEL_COLOURS = dict(zip(MODEL_LABELS.values(), theme.PALETTE, strict=False))
 _INDEX_TITLES = {"saifi": "SAIFI (interruptions a year)", "saidi_hours": "SAIDI (hours a year)"}
-_AGE = alt.X("age_years:Q", title="Age (years)", scale=alt.Scale(nice=False))
+_AGE = alt.X("age_years:Q", title="Age (years)", scale=alt.Scale(nice=False, zero=False))
 
 
 def survival_chart(group: GroupFit, models: Sequence[str] | None = None) -> alt.LayerChart:
     """The models over the Kaplan-Meier estimate. `models` defaults to all that were fitted."""
-    title = "Chance that a km has had no failure" if group.per_km else "Share still working"
+    title = "Chance of no failure in a km" if group.per_km else "Share still working"
     y = alt.Y("survival:Q", title=title, axis=alt.Axis(format="%"))
     return _over_steps(group, models, y, "survival", "Survival", "Kaplan-Meier")
 

@@ -25,7 +25,8 @@ GREY = "#7F7F7F"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILLION, SKY, PURPLE, YELLOW, GREY)
 SEQUENTIAL_SCHEME = "viridis"
 BAND_OPACITY = 0.2
-HEIGHT = 300
+HEIGHT = 440
+"""In pixels. Streamlit counts the title, the axes and the legend in it."""
 
 
 def colour_scale(names: Iterable[str]) -> alt.Scale:

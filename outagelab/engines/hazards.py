@@ -60,6 +60,9 @@ def expected_failures(hazards: Hazards, horizon_years: float | np.ndarray) -> np
     """
     horizons = np.broadcast_to(np.asarray(horizon_years, np.float64), len(hazards))
     ages = hazards.starting_ages
+    if not hazards.renewed_on_failure.any():  # nothing to share, so no need to sort
+        apart = np.zeros(len(hazards), bool)
+        return mean_failures(hazards.curves, ages, apart, horizons.copy(), apart)
     curve_columns = [hazards.curves[name] for name in CURVE.names or ()]
     columns = [horizons, hazards.renewed_on_failure, *curve_columns]
     varying = [column for column in columns if (column != column[:1]).any()]

@@ -127,12 +127,12 @@ def _bathtub_profile(seen: Observations, life: float) -> tuple[float, float]:
     curves = np.zeros(len(seen.exit), CURVE)
     curves["family"], curves["multiplier"], curves["life_years"] = BATHTUB, 1, life
     exits, entries = (hazards_by(curves, np.minimum(a, life)) for a in (seen.exit, seen.entry))
-    exposure = seen.weight @ (exits - entries)
+    exposure = seen.over_windows(exits - entries)
     # A failure dated on the last day of life is put half a day before its end.
     used = np.minimum(seen.failure_ages / life, 1 - min(0.5 / 365 / life, 1e-4))
     log_factors = -np.log(np.pi * np.sqrt(used * (1 - used)))
     level = seen.failures * (np.log(seen.failures / exposure) - 1)
-    return exposure, level + seen.failure_counts @ log_factors
+    return exposure, level + seen.over_failures(log_factors)
 
 
 def _age_fitters(life: float | None) -> list[tuple[str, Callable[[Observations], Model]]]:

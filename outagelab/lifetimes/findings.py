@@ -18,6 +18,8 @@ FINDINGS = {
     "retired_before_install": "the asset was retired before it was installed, and is left out",
     "repeated_asset": "the id, type and install date repeat; the rows are one asset, with their "
     "lengths added",
+    "undated_copy": "the row has no install date, and a dated asset of its id is in service; it is "
+    "left out",
     "negative_age": "an age is negative, or the exit comes before the entry; the row is left out",
     "failure_at_entry": "the failure is at the age of entry; it counts, with no time at risk",
     "failure_at_age_zero": "the failure is at age zero; it is put at half the next lowest age",

@@ -13,7 +13,7 @@ from outagelab.lifetimes.clock import DAY, SECOND
 from outagelab.lifetimes.findings import found, gathered
 from outagelab.lifetimes.identity import matching_ids
 from outagelab.lifetimes.records import Records
-from outagelab.lifetimes.register import spells_of
+from outagelab.lifetimes.register import PLACE, spells_of
 from outagelab.lifetimes.settings import FitSettings
 
 _PAPERWORK_DELAY = 90 * DAY
@@ -74,7 +74,7 @@ def _move_replacements(spells: pl.DataFrame, pairs: pl.DataFrame) -> pl.DataFram
             end=pl.coalesce(moved, _END),
         )
         # A place holds one asset at a time, even where several came and went in one day.
-        .with_columns(end=pl.when(previous_end > _END).then(previous_end).otherwise(_END))
+        .with_columns(end=_END.cum_max().over(PLACE))
         .with_columns(start=pl.when(previous_end > _START).then(previous_end).otherwise(_START))
         .with_columns(since=pl.coalesce(_START, previous_end))
         .drop("moved_end")
@@ -86,7 +86,8 @@ def _final_failures(pairs: pl.DataFrame) -> pl.DataFrame:
     earliest = pl.when("renewed").then(_END - _PAPERWORK_DELAY).otherwise(_END)
     near = _TIME.is_between(earliest, _END + DAY - SECOND / 2)
     near |= pl.col("renewed") & (pl.col("year") == pl.col("end_year"))
-    left = pairs.filter(near, (_TIME > _START).fill_null(True) | (_START == _END))
+    came_and_went = (_START == _END) & (pl.col("follows") | (_TIME >= _START))
+    left = pairs.filter(near, (_TIME > _START).fill_null(True) | came_and_went)
     days_off = ((_TIME - _END + SECOND / 2) / DAY).floor().abs()
     left = left.sort(pl.col("role") != "equipment", days_off, "time", "spell")
     chosen = [left.clear()]

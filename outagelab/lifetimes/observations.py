@@ -38,16 +38,23 @@ class Observations:
     @cached_property
     def exposure(self) -> float:
         """Asset-years, or km-years."""
-        return float(self.weight @ (self.exit - self.entry))
+        return self.over_windows(self.exit - self.entry)
 
     @cached_property
     def oldest(self) -> float:
         return float(self.exit.max(initial=0))
 
+    # Not dot products: BLAS would wake its threads for each, which costs far more than the sum.
+    def over_windows(self, values: np.ndarray) -> float:
+        return float(np.sum(self.weight * values))
+
+    def over_failures(self, values: np.ndarray) -> float:
+        return float(np.sum(self.failure_counts * values))
+
     def power_exposure(self, shape: float) -> float:
         """The failures expected if the cumulative hazard were (age / oldest) ** shape."""
         gained = (self.exit / self.oldest) ** shape - (self.entry / self.oldest) ** shape
-        return float(self.weight @ gained)
+        return self.over_windows(gained)
 
     def at_risk(self, ages: np.ndarray) -> np.ndarray:
         """The units or km under observation just before each age."""
@@ -56,7 +63,7 @@ class Observations:
     def exposure_by(self, ages: np.ndarray) -> np.ndarray:
         """The exposure gathered below each age."""
         spans = (np.clip(age, self.entry, self.exit) - self.entry for age in ages)
-        return np.array([self.weight @ span for span in spans])
+        return np.array([self.over_windows(span) for span in spans])
 
     def _weight_below(self, edges: np.ndarray, ages: np.ndarray) -> np.ndarray:
         order = np.argsort(edges)

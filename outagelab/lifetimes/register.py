@@ -1,5 +1,7 @@
 """Turns the register into spells of service: one for each physical asset, from start to end."""
 
+from datetime import date
+
 import polars as pl
 
 from outagelab.lifetimes.clock import moments_of
@@ -24,7 +26,10 @@ def spells_of(
     backward = by_year.otherwise(retired < installed).fill_null(False)
     usable = assets.filter(~backward)
     findings = [found(assets.filter(backward), "retired_before_install")]
-    usable, repeats = _merge_repeats(usable)
+    in_service_since = installed.filter(retired.is_null()).min().over(PLACE)
+    shadows = installed.is_null() & (retired.fill_null(date.max) > in_service_since)
+    findings.append(found(usable.filter(shadows), "undated_copy"))
+    usable, repeats = _merge_repeats(usable.filter(~shadows.fill_null(False)))
     spells = _with_treatment(usable, settings)
     findings += [
         found(repeats, "repeated_asset"),

@@ -73,7 +73,7 @@ class _Profile:
 
     def deficit(self, log_density: np.ndarray) -> float:
         """Minus the log-likelihood, in these units of age."""
-        return self.failures * (1 - np.log(self.failures)) - self.seen.failure_counts @ log_density
+        return self.failures * (1 - np.log(self.failures)) - self.seen.over_failures(log_density)
 
     def log_scale(self, log_failures: Any, log_shape: Any) -> Any:
         """Of the term that has this shape and accounts for this many of the failures."""

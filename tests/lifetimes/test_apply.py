@@ -16,6 +16,8 @@ from outagelab.api.networks import Network, load_network
 from outagelab.api.simulate import simulate
 from outagelab.charts import lifetimes as charts
 from outagelab.errors import InputError
+from outagelab.lifetimes.records import read_records
+from outagelab.lifetimes.settings import FitSettings
 from outagelab.resources import bundled
 
 UTILITY = bundled("sample_data") / "utility"
@@ -95,6 +97,14 @@ def test_all_three_engines_and_the_forecast_agree_on_the_fits(db, outlook):
         "station_transformer",
         "tie",
     ]
+
+
+def test_major_event_days_can_be_left_out(db, fitted):
+    records = read_records(db, None, FitSettings(major_event_days="exclude"))
+    calm = indices(db=db, planned="exclude", major_event_days="exclude").system
+    assert records.failures.filter("counts")["customers"].sum() == calm.customers_interrupted
+    assert not records.failures["counts"].all()
+    assert fitted.group("overhead_line").outside["Wind"].dispersion > 3
 
 
 def small_network(*components, **tables):
