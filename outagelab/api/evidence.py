@@ -58,8 +58,8 @@ class Evidence:
         """The options among a function's arguments."""
         return cls(**{f.name: arguments[f.name] for f in fields(cls) if f.name in arguments})
 
-    def refuse_log_options(self) -> None:
-        self._refuse(_FOR_LOGS, "this chooses rows of a log", "Leave it out, or the network")
+    def refuse_log_options(self, remedy: str = "Leave it out, or leave out the network") -> None:
+        self._refuse(_FOR_LOGS, "this chooses rows of a log", remedy)
 
     def refuse_network_options(self) -> None:
         names = ("scenario", "use_fits", *_FOR_STUDIES, *_FOR_RUNS)

@@ -66,7 +66,8 @@ def rank(
     evidence = Evidence.among(locals())
     _check(by, top, weights, dif, has_network=not isinstance(network, Result | None))
     if network is None:
-        return _rank_log(evidence, by, group_by, costs).top(top)
+        evidence.refuse_network_options()
+        return _rank_priced_log(evidence, by, group_by, costs).top(top)
     # Imported here so that ranking a log lays out no network.
     from outagelab.api.assess import Prediction
     from outagelab.decisions.ranking.predicted import network_grouping, tally_prediction
@@ -79,8 +80,8 @@ def rank(
     evidence.refuse_log_options()
     prepared = given = evidence.prepare(network, costs)
     if costs is None:
-        prepared, notes = _by_default_costs(lambda table: with_costs(given, table), by)
-        prepared = prepared or replace(given, notes=(*given.notes, *notes))
+        priced = _by_default_costs(lambda table: with_costs(given, table), by)
+        prepared = priced or replace(given, notes=(*given.notes, _NO_COST))
     if by == "wcdif":
         evidence.refuse_run_options("WCDIF is computed, not simulated")
         asked = [dif] if isinstance(dif, str) else dif or []
@@ -88,33 +89,34 @@ def rank(
     return rank_groups(tally_prediction(evidence.predict(prepared), key), by).top(top)
 
 
-def _rank_log(
+def _rank_priced_log(
     evidence: Evidence, by: str, group_by: str | None, costs: CostSource | None
 ) -> Ranking:
-    evidence.refuse_network_options()
-    table = None if costs is None else load_costs(costs)
+    if costs is not None:
+        return rank_log(evidence, by, group_by, load_costs(costs))
+    priced = _by_default_costs(lambda table: rank_log(evidence, by, group_by, table), by)
+    if priced is not None:
+        return priced
+    unpriced = rank_log(evidence, by, group_by, None)
+    return replace(unpriced, notes=(*unpriced.notes, _NO_COST))
+
+
+def rank_log(evidence: Evidence, by: str, group_by: str | None, table: CostTable | None) -> Ranking:
+    """Internal: with no table there are no costs."""
     with evidence.selected() as (connection, scope):
         column, notes = log_grouping(connection, scope, group_by)
-        tally = None
-        if table is None:
-            tally, unpriced = _by_default_costs(
-                lambda default: tally_log(connection, scope, column, default), by
-            )
-            notes += unpriced
-        tally = tally or tally_log(connection, scope, column, table)
+        tally = tally_log(connection, scope, column, table)
     return rank_groups(replace(tally, notes=(*notes, *tally.notes)), by)
 
 
-def _by_default_costs(
-    price: Callable[[CostTable], Priced], by: str
-) -> tuple[Priced | None, list[str]]:
+def _by_default_costs(price: Callable[[CostTable], Priced], by: str) -> Priced | None:
     """A table that nobody asked for may fail to fit, unless cost is what is ranked."""
     try:
-        return price(default_costs()), []
+        return price(default_costs())
     except InputError:
         if by == "cost":
             raise
-        return None, [_NO_COST]
+        return None
 
 
 def _check(by: str, top: int | None, weights: Any, dif: Any, *, has_network: bool) -> None:

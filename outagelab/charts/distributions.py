@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from outagelab.charts import theme
-from outagelab.charts.parts import LEGEND_BELOW, index_name, index_title
+from outagelab.charts.parts import LEGEND_BELOW, Unit, index_name, index_title, per_hour
 from outagelab.charts.theme import chart_of, finished, tooltips
 from outagelab.errors import InputError, Problem
 
@@ -23,11 +23,13 @@ _RAREST_SHARE = 0.005
 _NORMAL_95 = 1.96
 
 
-def histogram_chart(simulation: "Simulation", index: str = "saidi_hours") -> alt.LayerChart:
+def histogram_chart(
+    simulation: "Simulation", index: str = "saidi_hours", unit: Unit = "hours"
+) -> alt.LayerChart:
     """The share of simulated years at each value of an index."""
     spread = simulation.distribution
     tables = (spread.histogram, spread.percentiles) if spread else (None, None)
-    return spread_chart(*tables, index, simulation.currency)
+    return spread_chart(*tables, index, simulation.currency, unit)
 
 
 def spread_chart(
@@ -35,17 +37,16 @@ def spread_chart(
     percentiles: pl.DataFrame | None,
     index: str,
     currency: str | None,
+    unit: Unit = "hours",
 ) -> alt.LayerChart:
     """A histogram with its mean, median and 95th percentile."""
     if histogram is None or percentiles is None or index not in histogram["index"]:
         raise _no_years(index)
-    bins = histogram.filter(index=index)
+    scale, title = per_hour(index, unit), index_title(index, unit=unit, currency=currency)
+    bins = histogram.filter(index=index).with_columns(col("low", "high") * scale)
+    summary = percentiles.filter(index=index).select(col(*_MARKS) * scale).row(0, named=True)
     # The last bin reaches to the worst year, which would squeeze all the others into a corner.
     width = bins["high"][0] - bins["low"][0] or abs(bins["low"][0]) / 10 or 1
-    summary, title = (
-        percentiles.row(by_predicate=col("index") == index, named=True),
-        index_title(index, currency=currency),
-    )
     bars = (
         chart_of(bins.with_columns(end=col("low") + width))
         .mark_rect(color=theme.SKY, stroke="white", strokeWidth=0.5)

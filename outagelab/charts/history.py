@@ -1,20 +1,25 @@
 """Charts of a log's indices. Durations are drawn in minutes unless `unit` is hours."""
 
 import datetime
-from typing import Literal, Protocol
+from typing import Protocol
 
 import altair as alt
 import polars as pl
 
 from outagelab.charts import theme
-from outagelab.charts.parts import LEGEND_BELOW, index_name, index_title, ranked_bars
+from outagelab.charts.parts import (
+    LEGEND_BELOW,
+    Unit,
+    index_name,
+    index_title,
+    per_hour,
+    ranked_bars,
+)
 from outagelab.charts.theme import chart_of, finished, tooltips
 from outagelab.errors import InputError, Problem
 from outagelab.units import MINUTES_PER_HOUR
 
 col = pl.col
-
-Unit = Literal["minutes", "hours"]
 
 _ALL_DAYS, _WITHOUT = "All days", "Without major event days"
 _ORDINARY, _MAJOR, _THRESHOLD = "Ordinary day", "Major event day", "Threshold"
@@ -128,9 +133,7 @@ def daily_saidi_chart(daily: Daily, unit: Unit = "minutes") -> alt.LayerChart:
     )
     thresholds = chart_of(_threshold_spans(rows)).mark_rule(color=theme.GREY, strokeWidth=2)
     layers = alt.layer(points, thresholds.encode(x=x, x2="end:T", y="value:Q"))
-    return finished(
-        layers, f"{title.partition(' (')[0]} by day", subtitle, height=theme.HEIGHT + 40
-    )
+    return finished(layers, f"{title.partition(' (')[0]} by day", subtitle)
 
 
 def _daily_values(days: pl.DataFrame, unit: Unit) -> tuple[pl.DataFrame, str]:
@@ -167,5 +170,4 @@ def _supported(indices: Grouped, index: str) -> str:
 
 
 def _in_unit(index: str, unit: Unit) -> pl.Expr:
-    in_minutes = index.endswith("_hours") and unit == "minutes"
-    return col(index).cast(pl.Float64) * (MINUTES_PER_HOUR if in_minutes else 1)
+    return col(index).cast(pl.Float64) * per_hour(index, unit)

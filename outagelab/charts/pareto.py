@@ -50,7 +50,7 @@ def pareto_chart(ranking: Ranking, bars: int = 30) -> alt.LayerChart:
         layers.resolve_scale(y="independent"),
         f"Pareto of {measure} by {ranking.group_by}",
         _vital_sentence(ranking) + shown,
-        height=theme.HEIGHT + 100,
+        height=theme.HEIGHT + 40,
     )
 
 

@@ -1,10 +1,15 @@
 """Pieces that the charts of rankings, costs and history share."""
 
+from typing import Literal
+
 import altair as alt
 import polars as pl
 
 from outagelab.charts import theme
 from outagelab.charts.theme import chart_of, finished, tooltips
+from outagelab.units import MINUTES_PER_HOUR
+
+Unit = Literal["minutes", "hours"]
 
 EMPTY_CELL = "(empty)"
 LEGEND_BELOW = alt.Legend(title=None, orient="bottom", labelLimit=300)
@@ -36,6 +41,11 @@ _INDEX_TITLES = {
 def index_title(index: str, *, unit: str = "hours", currency: str | None = None) -> str:
     """The name of an index with its unit, for an axis."""
     return _INDEX_TITLES.get(index, index.upper()).format(unit=unit, currency=currency)
+
+
+def per_hour(index: str, unit: Unit) -> float:
+    """What an index is multiplied by to be drawn in this unit."""
+    return MINUTES_PER_HOUR if index.endswith("_hours") and unit == "minutes" else 1.0
 
 
 def index_name(index: str) -> str:

@@ -1,0 +1,91 @@
+"""Gathers what a report says of a log and of a network."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from outagelab.api.browse import daily_saidi
+from outagelab.api.cost import cost, priced_run
+from outagelab.api.cost_tables import CostTable
+from outagelab.api.evidence import Evidence, with_costs
+from outagelab.api.indices import indices
+from outagelab.api.loads import loads, rejected_rows
+from outagelab.api.networks import NetworkSource, load_network
+from outagelab.api.rank import rank, rank_log
+from outagelab.api.scenarios import load_scenario
+from outagelab.errors import InputError
+from outagelab.reporting.completeness import filled_shares
+from outagelab.reporting.logged import LogFindings
+from outagelab.reporting.predicted import NetworkFindings
+
+Found = TypeVar("Found")
+
+_MOST_YEARS_BY_MONTH = 2
+
+
+def log_findings(evidence: Evidence, table: CostTable, *, must_price: bool) -> LogFindings:
+    """One connection is held throughout, so that no load can fall between two figures."""
+    notes: list[str] = []
+    with evidence.selected() as (connection, scope):
+        filled = filled_shares(connection, scope)
+        where: dict[str, Any] = {"db": evidence.db, "log": scope.log.name}
+        chosen = where | evidence.selection()
+        every_day = {name: value for name, value in chosen.items() if name != "major_event_days"}
+        costs = _unless_refused(lambda: cost(costs=table, **chosen), "cost", notes, must_price)
+        priced = table if costs else None
+        ranking = _unless_refused(
+            lambda: rank_log(evidence, "crpi", None, priced), "ranking", notes
+        )
+        period = "year" if scope.period.years > _MOST_YEARS_BY_MONTH else "month"
+        trend = indices(by=period, **every_day)
+        groups = [indices(by=by, **every_day) for by in ("feeder", "cause") if scope.has(by)]
+        results = (trend, *groups, ranking, costs)
+        return LogFindings(
+            scope=scope,
+            trend=trend,
+            groups=groups,
+            daily=daily_saidi(**every_day),
+            ranking=ranking,
+            costs=costs,
+            loads=loads(**where).loads,
+            rejected=rejected_rows(**where),
+            filled=filled,
+            notes=(*(note for result in results if result for note in result.notes), *notes),
+        )
+
+
+def network_findings(
+    evidence: Evidence, network: NetworkSource, table: CostTable, *, must_price: bool
+) -> NetworkFindings:
+    notes: list[str] = []
+    loaded = load_network(network)
+    scenario = (
+        None if evidence.scenario is None else load_scenario(evidence.scenario, network=loaded)
+    )
+    plain = replace(evidence, scenario=scenario).prepare(loaded, None)
+    priced = _unless_refused(lambda: with_costs(plain, table), "cost", notes, must_price)
+    prepared, exact = priced or plain, Evidence(db=evidence.db)
+    expected, simulated = exact.predict(prepared), evidence.single_years(prepared)
+    ranking = rank(expected)
+    return NetworkFindings(
+        network=prepared.network,
+        scenario=scenario.name if scenario else None,
+        expected=expected,
+        simulated=simulated,
+        ranking=ranking,
+        costs=priced_run(exact, priced, table, expected, simulated) if priced else None,
+        notes=(*ranking.notes, *(simulated.notes if simulated else ()), *notes),
+    )
+
+
+def _unless_refused(
+    find: Callable[[], Found], part: str, notes: list[str], is_required: bool = False
+) -> Found | None:
+    """A part that the data cannot support gives way to a note, unless the user asked for it."""
+    try:
+        return find()
+    except InputError as error:
+        if is_required:
+            raise
+        notes.append(f"The report has no {part}. {' '.join(map(str, error.problems))}")
+        return None
