@@ -11,7 +11,7 @@ from typing import Any
 
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.errors import InputError, Problem
-from outagelab.history.ingestion import LoadReport, receiving_log, store_tables
+from outagelab.history.ingestion import LoadReport, RowCounts, receiving_log, store_tables
 from outagelab.history.loading import Policy, remembered_mappings
 from outagelab.history.period import DayLike, check_order, parse_day
 from outagelab.history.selection import check_number
@@ -25,19 +25,11 @@ Files = str | Path | Iterable[str | Path] | Mapping[str, str | Path]
 
 
 @dataclass(frozen=True)
-class Ingested(Result):
+class Ingested(RowCounts, Result):
     """The counts are those of the files themselves; `loads` also has the tables given beside."""
 
     log: str
     dry_run: bool
-    rows_read: int
-    rows_accepted: int
-    rows_rejected: int
-    rows_already_stored: int
-    rows_still_open: int
-    rows_skipped: int
-    rows_replaced: int
-    identical_rows: int
     loads: tuple[LoadReport, ...]
     notes: tuple[str, ...]
 
@@ -101,7 +93,7 @@ def ingest(
     if dry_run:
         reports = [dataclasses.replace(report, load_id=None) for report in reports]
     counted = reports[: len(main)] or reports
-    names = [field.name for field in dataclasses.fields(Ingested) if "rows" in field.name]
+    names = [field.name for field in dataclasses.fields(RowCounts)]
     totals = {name: sum(getattr(report, name) for report in counted) for name in names}
     several_files = sum(bool(report.columns) for report in reports) > 1
     notes = [
@@ -110,7 +102,9 @@ def ingest(
         for note in report.notes
     ]
     notes += stored.caveats
-    return Ingested(stored.name, dry_run, loads=tuple(reports), notes=tuple(notes), **totals)
+    return Ingested(
+        log=stored.name, dry_run=dry_run, loads=tuple(reports), notes=tuple(notes), **totals
+    )
 
 
 class _Stager:

@@ -27,16 +27,13 @@ _LOADERS: dict[str, Callable[[NewLoad], Outcome]] = {
 
 
 @dataclass(frozen=True)
-class LoadReport:
-    """One table of one file. rows_read = rows_accepted + rows_rejected + rows_already_stored.
+class RowCounts:
+    """rows_read = rows_accepted + rows_rejected + rows_already_stored.
 
     `rows_still_open` are among the rejected. `rows_skipped` (blank, total and footnote rows) are
-    not among the read. `rows_replaced` counts stored rows that gave way to this file's.
+    not among the read. `rows_replaced` counts stored rows that gave way to new ones.
     """
 
-    load_id: int | None
-    kind: str
-    file: str
     rows_read: int
     rows_accepted: int
     rows_rejected: int
@@ -45,6 +42,15 @@ class LoadReport:
     rows_skipped: int
     rows_replaced: int
     identical_rows: int
+
+
+@dataclass(frozen=True)
+class LoadReport(RowCounts):
+    """One table of one file: how it was read, and what became of its rows."""
+
+    load_id: int | None
+    kind: str
+    file: str
     columns: Mapping[str, str]
     other_columns: Sequence[str]
     decided: Mapping[str, str]

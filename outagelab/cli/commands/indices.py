@@ -146,7 +146,7 @@ def _show_groups(result: "Indices", unit: str, sort: str | None, shown: int) -> 
     ]
     labels = [_label(result, name, unit) for name in names]
     headers = [" / ".join(result.by), *labels, "Share", *(f"{text}\nno MEDs" for text in labels)]
-    output.print_table("By group, with each one's share of customer-minutes", headers, rows)
+    output.print_table("By group, not per year; Share is of customer-minutes", headers, rows)
     if more := result.groups.height - len(rows):
         output.say(f"... and {more:,} more groups: use --top, --json or `outagelab export --by`.\n")
 
