@@ -99,7 +99,7 @@ class Skipped:
 
 
 def list_rows(first_rows: list[int], count: int) -> str:
-    more = ", ..." if count > len(first_rows) else ""
+    more = " and more" if count > len(first_rows) else ""
     return f"row{'s' if count > 1 else ''} {', '.join(map(str, first_rows))}{more}"
 
 
