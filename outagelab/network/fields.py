@@ -7,7 +7,7 @@ REPAIR_DISTRIBUTIONS = ("exponential", "fixed", "weibull", "rayleigh", "lognorma
 FAILURE_KINDS = ("permanent", "temporary", "overload", "maintenance")
 PROTECTIVE_KINDS = ("breaker", "recloser", "fuse")
 
-_MOST_HOURS = 87_600
+MOST_HOURS = 87_600
 _MOST_FAILURES_PER_YEAR = 100_000
 
 
@@ -20,7 +20,7 @@ def _amount(name: str, description: str, *, required: bool = False) -> Field:
 
 
 def _hours(name: str, description: str, default: float | None = None) -> Field:
-    return Field(name, "number", description, default=default, minimum=0, maximum=_MOST_HOURS)
+    return Field(name, "number", description, default=default, minimum=0, maximum=MOST_HOURS)
 
 
 def _rate(name: str, description: str) -> Field:
@@ -29,6 +29,18 @@ def _rate(name: str, description: str) -> Field:
 
 def _share(name: str, description: str, default: float | None = None) -> Field:
     return Field(name, "number", description, default=default, minimum=0, maximum=1)
+
+
+def _signed(name: str, description: str) -> Field:
+    return Field(name, "number", description, minimum=-1e12, maximum=1e12)
+
+
+def _positive(name: str, description: str) -> Field:
+    return Field(name, "number", description, minimum=1e-6, maximum=1e12)
+
+
+def _per_unit(name: str, description: str) -> Field:
+    return Field(name, "number", description, minimum=0.1, maximum=10)
 
 
 _FAILURES = (
@@ -55,6 +67,15 @@ _TOLERANCE = (
     _hours("tolerable_sd_hours", "standard deviation of the tolerable time; fixed if empty"),
 )
 
+_ELECTRICAL = (
+    _signed("r_ohm", "power flow: series resistance per phase, seen from to_node"),
+    _signed("x_ohm", "power flow: series reactance per phase, seen from to_node"),
+    _amount("r_ohm_per_km", "power flow: resistance by length, used where r_ohm is empty"),
+    _amount("x_ohm_per_km", "power flow: reactance by length, used where x_ohm is empty"),
+    _positive("rating_amps", "power flow: the most current, at to_node"),
+    _positive("rating_kva", "power flow: the most apparent power"),
+)
+
 INHERITED_FIELDS = (
     *_FAILURES,
     _hours("replace_hours", "mean time to fit a spare"),
@@ -63,6 +84,7 @@ INHERITED_FIELDS = (
     _share("opening_share", "breaker model: share that are inadvertent openings; 0.2 if empty"),
     *_TOLERANCE,
     *AGEING_FIELDS,
+    *_ELECTRICAL,
 )
 """What a component takes from its type unless it has a value of its own."""
 
@@ -76,6 +98,16 @@ TABLE_FIELDS: dict[str, tuple[Field, ...]] = {
         _name("feeder", "the feeder; if empty, that of the loads it supplies", required=False),
         _name("bus_node", "breaker model: the end that is the bus", required=False),
         *INHERITED_FIELDS,
+        _amount("charging_microsiemens", "power flow: shunt susceptance per phase, in all"),
+        _per_unit("voltage_ratio", "power flow: no-load pu at to_node over from_node; 1 if empty"),
+        _per_unit("regulated_pu", "power flow: the voltage that a tap changer holds at to_node"),
+        Field(
+            "regulation_range",
+            "number",
+            "power flow: how far it can move the ratio either way; 0.1 if empty",
+            minimum=0,
+            maximum=0.5,
+        ),
     ),
     "types": (_name("type", "a name that no other type has"), *INHERITED_FIELDS),
     "failure_modes": (
@@ -106,6 +138,7 @@ TABLE_FIELDS: dict[str, tuple[Field, ...]] = {
         _amount("average_kw", "mean load over the year", required=True),
         _name("feeder", "the feeder; if empty, named after its head device", required=False),
         _amount("peak_kw", "highest load of the year"),
+        _signed("average_kvar", "power flow: reactive load; at a power factor of 0.95 if empty"),
         _name("sector", "such as residential; picks the cost and the load curve", required=False),
         *_TOLERANCE,
     ),
@@ -125,6 +158,9 @@ TABLE_FIELDS: dict[str, tuple[Field, ...]] = {
         _share("availability", "island: chance that it runs when needed"),
         _rate("changeover_failures_per_year", "standby: interruptions a year by the changeover"),
         _hours("changeover_hours", "standby: their mean length. Island: time to start"),
+        _per_unit("voltage_pu", "power flow: a grid source's voltage; 1 if empty"),
+        _positive("short_circuit_mva", "power flow: a grid source's strength; ideal if empty"),
+        _amount("output_kw", "power flow: what a generator surely feeds in; nothing if empty"),
     ),
     "sectors": (
         _name("sector", "a sector of the load points"),
@@ -140,6 +176,8 @@ TABLE_FIELDS: dict[str, tuple[Field, ...]] = {
         _name("id", "the node"),
         Field("x", "number", "position to the east, for the diagram"),
         Field("y", "number", "position to the north, for the diagram"),
+        _positive("kv", "power flow: nominal line-to-line voltage; if empty, its neighbours'"),
+        _signed("shunt_kvar", "power flow: capacitors at nominal voltage; negative for reactors"),
     ),
 }
 

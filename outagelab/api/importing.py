@@ -1,0 +1,131 @@
+"""Imports a network from an OpenDSS or pandapower model."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import polars as pl
+
+from outagelab.errors import InputError, Problem
+from outagelab.importers.completion import complete
+from outagelab.importers.defaults import Defaults, read_defaults
+from outagelab.importers.draft import Draft
+from outagelab.importers.opendss.reader import read_opendss
+from outagelab.importers.pandapower.reader import read_pandapower
+from outagelab.importers.report import Destination, report_text, summary_sentences
+from outagelab.network.fields import MOST_HOURS
+from outagelab.network.model import Network
+from outagelab.results import NOT_IN_JSON, Result
+
+__all__ = ["ImportedNetwork", "import_network"]
+
+_FORMATS = {".dss": "opendss", ".json": "pandapower"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportedNetwork(Result):
+    """`model_loads` and `model_kw` equal `load_points` and `peak_kw` plus the loads `left_out`."""
+
+    name: str
+    format: str
+    out: Path | None
+    report: Path | None
+    model_loads: int
+    model_kw: float
+    load_points: int
+    peak_kw: float
+    average_kw: float
+    customers: int
+    components: dict[str, int]
+    devices: dict[str, int]
+    ties: int
+    generators: int
+    assumptions: pl.DataFrame
+    left_out: pl.DataFrame
+    notes: tuple[str, ...]
+    network: Network = field(metadata=NOT_IN_JSON, repr=False)
+
+
+def import_network(
+    model: str | Path,
+    *,
+    out: str | Path | None = None,
+    defaults: str | Path | None = None,
+    opendss_values: bool = False,
+    switching: bool = True,
+    overwrite: bool = False,
+) -> ImportedNetwork:
+    """Read an OpenDSS master file (.dss) or a pandapower file (.json).
+
+    `out` is a folder or an .xlsx workbook for the tables; without it nothing is written.
+    `defaults` is a TOML file of changes to the values that fill the model's gaps.
+    `opendss_values` takes the rates that OpenDSS's own reliability calculation would.
+    Without `switching`, everyone who is interrupted waits for the repair.
+    """
+    file = Path(model)
+    model_format = _format_of(file, opendss_values)
+    destination = None if out is None else Destination(Path(out), overwrite)
+    values = _with_options(
+        read_defaults(Path(defaults) if defaults else None), opendss_values, switching
+    )
+    if model_format == "opendss":
+        draft = read_opendss(file, values, opendss_values=opendss_values)
+    else:
+        draft = read_pandapower(file, values)
+    result = _result(draft, complete(draft, values, file.name), model_format, destination)
+    if destination:
+        summary = [f"Import of {file.name}", "", *summary_sentences(draft), *draft.ledger.warnings]
+        text = report_text(summary, result.assumptions, result.left_out)
+        destination.write(result.network, text, values.text)
+    return result
+
+
+def _format_of(file: Path, opendss_values: bool) -> str:
+    model_format = _FORMATS.get(file.suffix.lower())
+    if model_format is None or file.is_dir():
+        masters = sorted(path.name for path in file.glob("*[Mm]aster*.[Dd][Ss][Ss]"))
+        example = f", such as {masters[0]}" if masters else ""
+        remedy = f"Give an OpenDSS master file (.dss){example}, or a pandapower file (.json)"
+        raise InputError(Problem("this is not a model that can be imported", remedy, str(file)))
+    if opendss_values and model_format != "opendss":
+        cause = "only an OpenDSS model has OpenDSS's values"
+        raise InputError(Problem(cause, "Leave out --opendss-values", str(file)))
+    return model_format
+
+
+def _with_options(defaults: Defaults, opendss_values: bool, switching: bool) -> Defaults:
+    devices = dict(defaults.devices)
+    if opendss_values:
+        devices |= {"transformer_fuses": False, "substation_breakers": False}
+    if not switching:
+        devices["switching_hours"] = MOST_HOURS  # switching is used only where it beats repair
+    return replace(defaults, devices=devices)
+
+
+def _result(
+    draft: Draft, network: Network, model_format: str, destination: Destination | None
+) -> ImportedNetwork:
+    ledger, loads = draft.ledger, network.load_points
+    return ImportedNetwork(
+        name=network.name,
+        format=model_format,
+        out=destination.out if destination else None,
+        report=destination.report if destination else None,
+        model_loads=ledger.model_loads,
+        model_kw=ledger.model_kw,
+        load_points=loads.height,
+        peak_kw=float(loads["peak_kw"].sum()),
+        average_kw=float(loads["average_kw"].sum()),
+        customers=int(loads["customers"].sum()),
+        components=_counts(network.components["type"]),
+        devices=_counts(network.devices["kind"]),
+        ties=int(network.devices["normally_open"].sum()),
+        generators=len(draft.generators),
+        assumptions=ledger.assumptions(),
+        left_out=ledger.left_out(),
+        notes=(*summary_sentences(draft)[1:], *dict.fromkeys(ledger.warnings)),
+        network=network,
+    )
+
+
+def _counts(column: pl.Series) -> dict[str, int]:
+    return dict(column.value_counts().sort(column.name).rows())

@@ -1,0 +1,1 @@
+"""Turns models from other programs into networks: a reader drafts, shared steps complete."""

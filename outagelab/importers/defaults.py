@@ -1,0 +1,90 @@
+"""Reads the table of defaults, and a user's changes to it."""
+
+import math
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from outagelab.errors import InputError, Problem, raise_if_any, suggest
+from outagelab.importers.text import read_text
+from outagelab.network.fields import INHERITED_FIELDS
+
+KM_PER_UNIT = {
+    "mi": 1.609344,
+    "kft": 0.3048,
+    "km": 1.0,
+    "m": 1e-3,
+    "ft": 3.048e-4,
+    "in": 2.54e-5,
+    "cm": 1e-5,
+    "mm": 1e-6,
+}
+
+_SHIPPED = Path(__file__).with_name("defaults.toml")
+_SHARES = ("success_probability", "load_factor", "island_availability", "firm_share")
+_EXAMPLE_OF_KIND = {"text": "", "boolean": False, "number": 0.0, "integer": 0}
+_TYPE_KEYS = {field.name: _EXAMPLE_OF_KIND[field.kind] for field in INHERITED_FIELDS}
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """The sections of defaults.toml. `text` is the file that repeats this import."""
+
+    types: dict[str, dict[str, Any]]
+    devices: dict[str, Any]
+    lines: dict[str, Any]
+    loads: dict[str, Any]
+    generators: dict[str, Any]
+    text: str
+
+
+def read_defaults(changes: Path | None = None) -> Defaults:
+    """The shipped values, overridden by those in the file of changes."""
+    text = read_text(_SHIPPED)
+    values = tomllib.loads(text)
+    if changes is not None:
+        text = read_text(changes)
+        try:
+            given = tomllib.loads(text)
+        except tomllib.TOMLDecodeError as error:
+            problem = Problem(f"this is not valid TOML: {error}", "Correct it", str(changes))
+            raise InputError(problem) from error
+        known = values | {"types": dict.fromkeys(values["types"], _TYPE_KEYS)}
+        raise_if_any(_problems(given, known, "", str(changes)))
+        _update(values, given)
+    return Defaults(**values, text=text)
+
+
+def _update(values: dict[str, Any], given: dict[str, Any]) -> None:
+    for key, value in given.items():
+        if isinstance(value, dict):
+            _update(values[key], value)
+        else:
+            values[key] = value
+
+
+def _problems(given: dict, known: dict, prefix: str, file: str) -> Iterator[Problem]:
+    for key, value in given.items():
+        if key not in known:
+            yield Problem("there is no such key", suggest(key, known), file, field=prefix + key)
+        elif isinstance(value, dict) and isinstance(known[key], dict):
+            yield from _problems(value, known[key], f"{prefix}{key}.", file)
+        elif wanted := _wanted_instead(key, value, known[key]):
+            cause = "this value is not possible"
+            yield Problem(cause, f"Give {wanted}", file, field=prefix + key, value=str(value))
+
+
+def _wanted_instead(key: str, value: Any, example: Any) -> str | None:
+    if key == "length_unit":
+        return None if str(value) in KM_PER_UNIT else f"one of: {', '.join(KM_PER_UNIT)}"
+    if isinstance(example, dict | bool | str):
+        names = {dict: "a table of values", bool: "true or false", str: "a word in quotes"}
+        return None if type(value) is type(example) else names[type(example)]
+    if type(example) is int:
+        return None if type(value) is int and 0 <= value < 1e9 else "a whole number, 0 or more"
+    is_amount = type(value) in (int, float) and 0 <= value < math.inf
+    if key in _SHARES:
+        return None if is_amount and value <= 1 else "a number from 0 to 1"
+    return None if is_amount else "a number, 0 or more"

@@ -1,0 +1,142 @@
+"""Reads lines and switches, and reactors and capacitors in series."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from outagelab.importers.defaults import KM_PER_UNIT, Defaults
+from outagelab.importers.draft import Branch
+from outagelab.importers.opendss.elements import (
+    Element,
+    Rates,
+    admittance_siemens,
+    conductors,
+    element_of,
+    phases_of,
+    positive_sequence,
+    rates_of,
+)
+from outagelab.importers.opendss.engine import Engine
+from outagelab.importers.opendss.script import Script
+
+_DEFAULT_NORMAL_AMPS, _DEFAULT_EMERGENCY_AMPS = 400, 600
+# Converters write OpenDSS's defaults into every line code, which tells nothing about the line.
+_BOILERPLATE = (0.1, 20, 3)
+_LONGEST_SWITCH_KM = 0.005
+_SWITCH_NAME = re.compile(r"(^|[\W_])(sw|swt|switch)($|[\W_\d])")
+_CABLE_NAME = re.compile(r"(^|[\W_])(ug|cable|xlpe|epr)($|[\W_\d])")
+_DEVICE_OF_LINE_TYPE = {"swt_fuse": "fuse", "swt_rec": "recloser", "swt_brk": "breaker"}
+
+
+class LineReader:
+    """`cables` and `nanofarad_per_km` settle each line's type, once its voltage is known."""
+
+    def __init__(self, script: Script, defaults: Defaults) -> None:
+        self.engine, self.ledger, self.said = script.engine, script.ledger, script.objects.said
+        self.default_unit = defaults.lines["length_unit"]
+        self.codes = {
+            name: (self.engine.text("units"), rates_of(self.engine, 1))
+            for name in self.engine.each("linecode")
+        }
+        self.cables: set[str] = set()
+        self.nanofarad_per_km: dict[str, float] = {}
+
+    def read(self) -> Iterator[Element]:
+        for name in self.engine.each("line"):
+            yield self._line(name, self.said.get(("line", name), {}))
+
+    def _line(self, name: str, said: dict[str, str]) -> Element:
+        engine, given, length = self.engine, self.engine.given(), self.engine.number("length")
+        (one, _), (other, _) = engine.terminals()
+        branch = Branch(f"line.{name}", "connector", one, other)
+        nanofarad = _add_impedance(engine, branch, length, given)
+        element, kind = element_of(engine, [branch], length), engine.text("linetype")
+        code = engine.text("linecode") or said.get("linecode", "")
+        if engine.text("switch") == "yes" or kind.startswith("swt"):
+            branch.type, element.device_kind = "switch", _DEVICE_OF_LINE_TYPE.get(kind, "switch")
+        elif "length" not in given and not code and not _has_geometry(given):
+            self.ledger.assume("Lines with no length and no conductor are connectors.", branch.id)
+        elif kind != "busbar":
+            branch.type, branch.length_km = "overhead_line", length * self._km(branch, said, code)
+            self.nanofarad_per_km[branch.id] = nanofarad / (branch.length_km or math.inf)
+            element.code_rates = self._code_rates(code, branch.length_km, length)
+            if kind.startswith("ug") or _CABLE_NAME.search(f"{name} {code}"):
+                self.cables.add(branch.id)
+        is_short = (branch.length_km or 0) <= _LONGEST_SWITCH_KM
+        if not element.device_kind and is_short and _SWITCH_NAME.search(name):
+            branch.type, branch.length_km, element.device_kind = "switch", None, "switch"
+            self.ledger.assume("Very short lines named like switches are switches.", branch.id)
+        return element
+
+    def _km(self, branch: Branch, said: dict[str, str], code: str) -> float:
+        """The km in one unit of the active line's length."""
+        of_code = self.codes[code][0] if code in self.codes else ""
+        of_geometry = "m" if _has_geometry(self.engine.given()) else ""
+        for word in (self.engine.text("units"), said.get("units", ""), of_code, of_geometry):
+            if unit := _unit(word):
+                return KM_PER_UNIT[unit]
+        self.ledger.assume(f"Lengths with no unit are in {self.default_unit}.", branch.id)
+        return KM_PER_UNIT[self.default_unit]
+
+    def _code_rates(self, code: str, length_km: float, length: float) -> Rates | None:
+        if code not in self.codes:
+            return None
+        unit, rates = self.codes[code]
+        if (rates.faultrate, rates.pctperm, rates.repair) == _BOILERPLATE:
+            return None
+        return replace(
+            rates, length=length_km / KM_PER_UNIT[unit] if unit in KM_PER_UNIT else length
+        )
+
+
+def _unit(word: str) -> str | None:
+    """OpenDSS goes by the first two letters, as in `miles` and `meters`."""
+    short = {"kf": "kft", "me": "m", "fe": "ft"}.get(word[:2], word[:2])
+    return short if short in KM_PER_UNIT else None
+
+
+def _has_geometry(given: dict) -> bool:
+    return bool(given.get("geometry") or given.get("spacing"))
+
+
+def _add_impedance(engine: Engine, branch: Branch, length: float, given: dict) -> float:
+    """Fill in the active line's electrical values, and return its capacitance in nF."""
+    lines, nodes = engine.api.Lines, conductors(engine)
+    branch.phases = phases_of(nodes)
+    lines.Name(branch.id.removeprefix("line."))
+    if _has_geometry(given) and len(engine.api.CktElement.YPrim()) < 2:
+        return 0.0
+    r_ohm, x_ohm, nanofarad = (
+        length * positive_sequence(np.reshape(flat, (len(nodes), -1)), nodes).real
+        for flat in (lines.RMatrix(), lines.XMatrix(), lines.CMatrix())
+    )
+    # The load on one phase of three draws three times the current of a balanced one.
+    share = len(branch.phases) / 3
+    branch.ohm = complex(r_ohm, x_ohm) / share
+    hertz = engine.number("basefreq")
+    branch.charging_microsiemens = max(2e-3 * math.pi * hertz * nanofarad * share, 0)
+    amps = _emergency_amps(engine)
+    branch.rating_amps = amps * share if amps else None
+    return nanofarad
+
+
+def _emergency_amps(engine: Engine) -> float | None:
+    """A value that is still OpenDSS's default says nothing about the conductor."""
+    normal, emergency = engine.number("normamps"), engine.number("emergamps")
+    if emergency != _DEFAULT_EMERGENCY_AMPS:
+        return max(normal, emergency, 0)
+    return None if normal == _DEFAULT_NORMAL_AMPS else max(normal, 0)
+
+
+def series_elements(engine: Engine) -> Iterator[Element]:
+    for kind, type_name in (("reactor", "reactor"), ("capacitor", "connector")):
+        for name in engine.each(kind):
+            buses = [bus for bus, _ in engine.terminals()]
+            if len(set(buses)) == 2:
+                branch = Branch(f"{kind}.{name}", type_name, buses[0], buses[1])
+                branch.phases, siemens = phases_of(conductors(engine)), admittance_siemens(engine)
+                branch.ohm = 3 / len(branch.phases) / siemens if siemens else None
+                yield element_of(engine, [branch])

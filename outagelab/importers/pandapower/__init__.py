@@ -1,0 +1,1 @@
+"""Reads pandapower JSON files, through pandapower."""

@@ -1,0 +1,101 @@
+"""Drafts the network in a pandapower JSON file."""
+
+import json
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from outagelab.errors import InputError, Problem
+from outagelab.importers.defaults import Defaults
+from outagelab.importers.draft import Branch, Device, Draft
+from outagelab.importers.ledger import Ledger
+from outagelab.importers.pandapower import attachments
+from outagelab.importers.pandapower.branches import READERS
+from outagelab.importers.pandapower.document import Document, load_document
+from outagelab.importers.pandapower.tables import Row, Tables
+
+_TABLE_OF_SWITCH = {"l": "line", "t": "trafo", "t3": "trafo3w"}
+_KIND_OF_SWITCH = {"cb": "breaker", "fuse": "fuse", "recloser": "recloser"}
+_KIND_OF_PROTECTION = {"Fuse": "fuse", "OCRelay": "breaker"}
+_UNREAD = ("dcline", "tcsc", "svc", "ssc", "vsc", "line_dc", "load_dc", "source_dc")
+
+
+def read_pandapower(file: Path, defaults: Defaults) -> Draft:
+    document, draft = load_document(file), Draft(file.stem, Ledger())
+    try:
+        _fill(draft, document, defaults)
+    except (KeyError, TypeError, ValueError, ArithmeticError) as error:
+        detail = f"{error} is missing" if isinstance(error, KeyError) else error
+        cause = f"a table lacks a value, or names a bus that does not exist ({detail})"
+        remedy = "Find it with pandapower's diagnostic, and save the network again"
+        raise InputError(Problem(cause, remedy, str(file))) from error
+    return draft
+
+
+def _fill(draft: Draft, document: Document, defaults: Defaults) -> None:
+    tables = Tables(document.net)
+    for bus in tables.rows("bus"):
+        draft.kv[bus["id"]] = bus["vn_kv"]
+        with suppress(KeyError, TypeError, ValueError):
+            geo = json.loads(bus["geo"]) if isinstance(bus["geo"], str) else bus["geo"]
+            x, y = map(float, geo["coordinates"][:2])
+            draft.positions[bus["id"]] = x, y
+    switches = defaultdict(list)
+    for row in tables.rows("switch"):
+        protection = _KIND_OF_PROTECTION.get(document.protection.get(row["index"], ""))
+        row["kind"] = protection or _KIND_OF_SWITCH.get(str(row.get("type")).lower(), "switch")
+        if row["et"] == "b":
+            _add_bus_switch(tables, draft, row)
+        else:
+            switches[_TABLE_OF_SWITCH[row["et"]], row["element"]].append(row)
+    for table in READERS:
+        for row in tables.rows(table):
+            _add_element(tables, draft, table, row, switches[table, row["index"]], defaults)
+    attachments.add_loads(tables, draft)
+    attachments.add_sources(tables, draft)
+    attachments.add_shunts(tables, draft)
+    for row in (row for table in _UNREAD for row in tables.rows(table)):
+        draft.ledger.leave_out(row["id"], "equipment", "this table is not imported")
+    text = "Controllers are not run, so taps and loads stay as the file has them."
+    draft.ledger.assume(text, *document.controllers)
+
+
+def _device(tables: Tables, switch: Row, branch: Branch, suffix: str = "") -> Device:
+    is_open = not switch["closed"]
+    return Device(switch["id"] + suffix, switch["kind"], branch.id, tables.node(switch), is_open)
+
+
+def _add_bus_switch(tables: Tables, draft: Draft, row: Row) -> None:
+    if not (tables.has_live_buses(row) and tables.buses[row["element"]]["in_service"]):
+        draft.ledger.leave_out(row["id"], "device", "its bus is out of service in the model")
+        return
+    branch = Branch(row["id"], "switch", tables.node(row), tables.node(row, "element"))
+    branch.ohm = row.get("z_ohm", 0) * complex(2, 1) / 5**0.5  # pandapower's R/X for switches
+    branch.rating_amps = 1000 * row.get("in_ka", 0) or None
+    draft.branches.append(branch)
+    draft.devices.append(_device(tables, row, branch))
+
+
+def _add_element(
+    tables: Tables, draft: Draft, table: str, row: Row, switches: list[Row], defaults: Defaults
+) -> None:
+    is_spare_line = table == "line" and defaults.lines["out_of_service_are_ties"]
+    if not (tables.in_service(row) or (is_spare_line and tables.has_live_buses(row))):
+        draft.ledger.leave_out(row["id"], "component", "out of service in the model")
+        return
+    branches = READERS[table](tables, row)
+    branches[0].failures_per_year = row.get("failures_per_year")
+    branches[0].repair_hours = row.get("repair_hours")
+    draft.kv.setdefault(branches[0].to_node, draft.kv[branches[0].from_node])  # a star point
+    if not row["in_service"] and all(switch["closed"] for switch in switches):
+        tie = {"id": row["id"], "kind": "switch", "bus": row["from_bus"], "closed": False}
+        switches = [*switches, tie]
+        draft.ledger.assume("Lines that are out of service are normally open ties.", row["id"])
+    for circuit in range(1, int(row.get("parallel", 1)) + 1):
+        suffix = f" circuit {circuit}" if circuit > 1 else ""
+        copies = [replace(branch, id=branch.id + suffix) for branch in branches]
+        draft.branches.extend(copies)
+        for switch in switches:
+            leg = next((leg for leg in copies if tables.node(switch) in leg.ends), copies[0])
+            draft.devices.append(_device(tables, switch, leg, suffix))

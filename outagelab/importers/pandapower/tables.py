@@ -1,0 +1,56 @@
+"""Rows of pandapower's tables, each under a name that no other row has."""
+
+from collections import Counter
+from typing import Any
+
+Row = dict[str, Any]
+
+BRANCH_TABLES = ("line", "trafo", "trafo3w", "impedance")
+LOAD_TABLES = ("load", "asymmetric_load", "motor", "ward", "xward")
+SOURCE_TABLES = ("ext_grid", "gen", "sgen", "asymmetric_sgen", "storage")
+
+_NAMESPACES = (("bus",), (*BRANCH_TABLES, "switch"), LOAD_TABLES, SOURCE_TABLES)
+
+
+class Tables:
+    """Empty cells are absent from a row. Each row also has its `index` and its `id`."""
+
+    def __init__(self, net: Any) -> None:
+        self.net = net
+        self._rows: dict[str, list[Row]] = {}
+        for tables in _NAMESPACES:
+            _name([row for table in tables for row in self.rows(table)])
+        self.buses = {row["index"]: row for row in self.rows("bus")}
+
+    def rows(self, table: str) -> list[Row]:
+        if table not in self._rows:
+            frame = self.net.get(table)
+            cells = {} if frame is None else frame.astype(object).where(frame.notna(), None)
+            self._rows[table] = [
+                {key: value for key, value in row.items() if value is not None}
+                | {"index": index, "id": f"{table} {index}"}
+                for index, row in (cells.to_dict("index").items() if len(cells) else ())
+            ]
+        return self._rows[table]
+
+    def node(self, row: Row, column: str = "bus") -> str:
+        return self.buses[row[column]]["id"]
+
+    def kv(self, row: Row, column: str = "bus") -> float:
+        return self.buses[row[column]]["vn_kv"]
+
+    def has_live_buses(self, row: Row) -> bool:
+        columns = ("bus", "from_bus", "to_bus", "hv_bus", "mv_bus", "lv_bus")
+        return all(self.buses[row[name]]["in_service"] for name in columns if name in row)
+
+    def in_service(self, row: Row) -> bool:
+        return bool(row.get("in_service", True)) and self.has_live_buses(row)
+
+
+def _name(rows: list[Row]) -> None:
+    """The model's own names, where they are unique. The others keep their table and index."""
+    names = [" ".join(str(row.get("name", "")).split()) for row in rows]
+    uses, fallbacks = Counter(names), {row["id"] for row in rows}
+    for row, name in zip(rows, names, strict=True):
+        if name and uses[name] == 1 and name not in fallbacks:
+            row["id"] = name

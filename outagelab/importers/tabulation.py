@@ -1,0 +1,155 @@
+"""Turns a finished draft into the network's tables, with defaults for what the model omits."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+
+from outagelab.importers.defaults import Defaults
+from outagelab.importers.draft import Branch, Draft, Load
+from outagelab.network.fields import TABLE_FIELDS
+from outagelab.network.model import Network
+
+Row = dict[str, Any]
+
+_SUSPECT_FAILURES_PER_KM_YEAR = 5.0
+
+
+def tabulate(draft: Draft, defaults: Defaults, file: str) -> Network:
+    components = [*map(_component, draft.branches), *_lone_buses(draft)]
+    used_types = dict.fromkeys(row["type"] for row in components)
+    rows = {
+        "components": components,
+        "types": [{"type": name, **defaults.types[name]} for name in used_types],
+        "devices": list(_devices(draft, defaults)),
+        "load_points": [_load_point(load, draft, defaults) for load in draft.loads],
+        "sources": _with_distinct_ids(
+            [*({**vars(grid), "kind": "grid"} for grid in draft.grids), *_islands(draft, defaults)]
+        ),
+        "nodes": list(_nodes(draft, components)),
+    }
+    _note_rates(draft, defaults)
+    frames = {table: _frame(table, rows[table]) for table in rows}
+    files = {table: f"the {table} made from {file}" for table in rows}
+    return Network(**frames, name=draft.name, files=files)  # type: ignore[arg-type]
+
+
+def _frame(table: str, rows: list[Row]) -> pl.DataFrame:
+    return pl.DataFrame(
+        pl.Series(field.name, [row.get(field.name) for row in rows], field.dtype, strict=False)
+        for field in TABLE_FIELDS[table]
+    )
+
+
+def _with_distinct_ids(rows: list[Row]) -> list[Row]:
+    taken: set[str] = set()
+    for row in rows:
+        while row["id"] in taken:
+            row["id"] += "+"
+        taken.add(row["id"])
+    return rows
+
+
+def _component(branch: Branch) -> Row:
+    ohm = {} if branch.ohm is None else {"r_ohm": branch.ohm.real, "x_ohm": branch.ohm.imag}
+    return vars(branch) | ohm
+
+
+def _lone_buses(draft: Draft) -> Iterator[Row]:
+    """A node exists only through its components, so a source with no branch needs a bus."""
+    at_node = draft.branches_at()
+    for node in dict.fromkeys(grid.node for grid in draft.grids if grid.node not in at_node):
+        yield {"id": f"busbar {node}", "type": "connector", "from_node": node}
+
+
+def _devices(draft: Draft, defaults: Defaults) -> list[Row]:
+    hours, chance = (defaults.devices[key] for key in ("switching_hours", "success_probability"))
+    draft.ledger.assume(
+        f"Devices are operated {hours:,g} h after a fault. Protection trips, and ties close, "
+        f"with probability {chance:g}.",
+        *(device.id for device in draft.devices),
+    )
+    return _with_distinct_ids(
+        [
+            vars(device)
+            | {"switching_hours": hours}
+            | {
+                "success_probability": chance
+                if device.kind != "switch" or device.normally_open
+                else 1
+            }
+            for device in draft.devices
+        ]
+    )
+
+
+def _load_point(load: Load, draft: Draft, defaults: Defaults) -> Row:
+    factor, kw_each = defaults.loads["load_factor"], defaults.loads["kw_per_customer"]
+    draft.ledger.assume(
+        f"A load's kW in the model is its peak, and its average is {factor:g} times that.", load.id
+    )
+    customers = load.customers
+    if customers is None:
+        customers = max(1, round(load.kw / kw_each)) if kw_each else defaults.loads["customers"]
+        rule = f"one customer for every {kw_each:g} kW" if kw_each else f"{customers} each"
+        draft.ledger.assume(f"Loads that give no number of customers have {rule}.", load.id)
+    powers = {"average_kw": load.kw * factor, "average_kvar": load.kvar * factor}
+    return vars(load) | powers | {"peak_kw": load.kw, "customers": customers}
+
+
+def _islands(draft: Draft, defaults: Defaults) -> Iterator[Row]:
+    for generator in draft.generators:
+        values = defaults.generators[generator.technology]
+        availability, firm_share = values["island_availability"], values["firm_share"]
+        draft.ledger.assume(
+            f"Generators of the class {generator.technology} carry an island with probability "
+            f"{availability:g}, and the power flow counts on {firm_share:.0%} of their output.",
+            generator.id,
+        )
+        yield vars(generator) | {
+            "kind": "island",
+            "availability": availability,
+            "changeover_hours": defaults.generators["start_hours"],
+            "output_kw": max(generator.output_kw, 0) * firm_share,
+        }
+
+
+def _nodes(draft: Draft, components: list[Row]) -> Iterator[Row]:
+    ends = (row.get(end) for row in components for end in ("from_node", "to_node"))
+    for node in dict.fromkeys(filter(None, ends)):
+        x, y = draft.positions.get(node, (None, None))
+        electrical = {"kv": draft.kv.get(node), "shunt_kvar": draft.shunt_kvar.get(node)}
+        yield {"id": node, "x": x, "y": y, **electrical}
+
+
+def _note_rates(draft: Draft, defaults: Defaults) -> None:
+    ledger = draft.ledger
+    ledger.assume("Grid sources never fail, and carry any load.", *(g.id for g in draft.grids))
+    texts = {name: _type_texts(name, values) for name, values in defaults.types.items()}
+    for branch in draft.branches:
+        of_rate, of_repair = texts[branch.type]
+        if branch.failures_per_year is None:
+            ledger.assume(of_rate, branch.id)
+        elif branch.failures_per_year and branch.repair_hours is None:
+            ledger.assume(of_repair, branch.id)
+    suspect = [
+        branch.id
+        for branch in draft.branches
+        if branch.length_km
+        and (branch.failures_per_year or 0) > _SUSPECT_FAILURES_PER_KM_YEAR * branch.length_km
+    ]
+    text = f"The model's rate comes to over {_SUSPECT_FAILURES_PER_KM_YEAR:g} failures a km-year"
+    ledger.assume(f"{text}, and was kept.", *suspect)
+    if suspect:
+        ledger.warnings.append(
+            f"{text} on {len(suspect):,} lines, such as {suspect[0]}. OpenDSS multiplies faultrate "
+            "by the length as written, in whatever unit: check that this is meant."
+        )
+
+
+def _type_texts(name: str, values: Row) -> tuple[str, str]:
+    units = {"failures_per_year": "a year", "failures_per_km_year": "a km-year"}
+    rate = " and ".join(f"{values[key]:g} {unit}" for key, unit in units.items() if values.get(key))
+    hours = values.get("replace_hours" if values.get("spare_kept") else "repair_hours")
+    of_rate = f"fails at the default rate of {rate}, for {hours} h" if rate else "never fails"
+    return f"Type {name} {of_rate}.", f"Type {name} is out for the default {hours} h."
