@@ -101,7 +101,7 @@ def test_all_three_engines_and_the_forecast_agree_on_the_fits(db, outlook):
 
 def test_major_event_days_can_be_left_out(db, fitted):
     records = read_records(db, None, FitSettings(major_event_days="exclude"))
-    calm = indices(db=db, planned="exclude", major_event_days="exclude").system
+    calm = indices(db=db, planned="exclude").system_without_major_event_days
     assert records.failures.filter("counts")["customers"].sum() == calm.customers_interrupted
     assert not records.failures["counts"].all()
     assert fitted.group("overhead_line").outside["Wind"].dispersion > 3
