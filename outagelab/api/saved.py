@@ -1,0 +1,93 @@
+"""What the dashboard keeps in the database by name: networks, scenarios, costs and measures."""
+
+import io
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+import polars as pl
+
+from outagelab.errors import InputError, Problem
+from outagelab.store import database, logs, saved
+from outagelab.tables.write import table_bytes
+
+if TYPE_CHECKING:
+    from outagelab.api.networks import Network
+
+Kind = Literal["network", "scenario", "costs", "measures"]
+
+_LONGEST_NAME = 100
+
+
+def forbid_writing(*, db: str | Path) -> None:
+    """From now on, whatever in this process would change the database raises `InputError`."""
+    database.forbid_writing(db)
+
+
+def revision(*, db: str | Path) -> str:
+    """Changes with every load, undo, fit and saved input; '' with no database."""
+    if not database.exists(db):
+        return ""
+    with database.reading(db) as connection:
+        stamps = saved.list_inputs(connection)["stamp"]
+        return " ".join([logs.revision(connection), saved.fits_stamp(connection), *stamps])
+
+
+def saved_inputs(*, db: str | Path) -> pl.DataFrame:
+    """The `kind`, `name`, `saved_at` and `stamp` of each, newest first."""
+    if not database.exists(db):
+        return pl.DataFrame(schema=dict.fromkeys(("kind", "name", "saved_at", "stamp"), pl.String))
+    with database.reading(db) as connection:
+        return saved.list_inputs(connection)
+
+
+def keep_network(network: "Network", name: str, *, db: str | Path) -> None:
+    filled = {table: frame for table, frame in network.tables.items() if frame.height}
+    _keep(db, "network", name, {table: table_bytes(f, "parquet") for table, f in filled.items()})
+
+
+def kept_network(name: str, *, db: str | Path) -> "Network":
+    from outagelab.api.networks import Network
+
+    tables = {table: _frame(content) for table, content in _parts(db, "network", name).items()}
+    return Network(**tables, name=name)  # type: ignore[arg-type]
+
+
+def keep_table(kind: Kind, name: str, rows: pl.DataFrame, *, db: str | Path) -> None:
+    _keep(db, kind, name, {kind: table_bytes(rows, "parquet")})
+
+
+def kept_table(kind: Kind, name: str, *, db: str | Path) -> pl.DataFrame:
+    return _frame(_parts(db, kind, name)[kind])
+
+
+def keep_scenario(name: str, toml: str, *, db: str | Path) -> None:
+    _keep(db, "scenario", name, {"scenario": toml.encode()})
+
+
+def kept_scenario(name: str, *, db: str | Path) -> str:
+    """The scenario's TOML text."""
+    return _parts(db, "scenario", name)["scenario"].decode()
+
+
+def discard(kind: Kind, name: str, *, db: str | Path) -> None:
+    with database.writing(db) as connection:
+        saved.delete_input(connection, kind, name)
+
+
+def _keep(db: str | Path, kind: Kind, name: str, parts: dict[str, bytes]) -> None:
+    if not name.strip() or len(name) > _LONGEST_NAME:
+        remedy = f"Give one of at most {_LONGEST_NAME} characters"
+        raise InputError(Problem("it needs a name to be saved under", remedy))
+    with database.writing(db) as connection:
+        saved.save_input(connection, kind, name, parts)
+
+
+def _parts(db: str | Path, kind: Kind, name: str) -> dict[str, bytes]:
+    with database.reading(db) as connection:
+        if parts := saved.input_parts(connection, kind, name):
+            return parts
+    raise InputError(Problem("nothing of this name is saved", "Choose another", value=name))
+
+
+def _frame(content: bytes) -> pl.DataFrame:
+    return pl.read_parquet(io.BytesIO(content))
