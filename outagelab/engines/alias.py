@@ -4,33 +4,39 @@ import numpy as np
 
 from outagelab.jit import borrowing_kernel, kernel, unsigned, wide
 
-_SLOT = np.dtype([("keeps_below", np.float64), ("alias", np.int64)])
+_SLOT = np.dtype([("keeps_below", np.float64), ("choices", np.int32, 2)])
+
+
+def alias_table(weights: np.ndarray, values: np.ndarray | None = None) -> np.ndarray:
+    """The table for drawing values, or positions, in proportion to weights with a positive sum."""
+    table = np.empty(len(weights), _SLOT)
+    keeps, alias = _pair_up(weights * (len(weights) / weights.sum()))
+    positions = np.arange(len(weights))
+    table["keeps_below"] = positions + keeps
+    choices = np.stack([positions, alias], axis=1)
+    table["choices"] = choices if values is None else values[choices]
+    return table
 
 
 @kernel
-def alias_table(weights: np.ndarray) -> np.ndarray:
-    """The table for drawing positions in proportion to the weights, whose sum is positive."""
-    count = len(weights)
-    height = weights * (count / weights.sum())
-    table = np.empty(count, _SLOT)
+def _pair_up(height: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    keeps, alias = np.ones(len(height)), np.arange(len(height))
     low, high = [0][:0], [0][:0]
-    for slot in range(count):
-        table[slot].keeps_below, table[slot].alias = slot + 1.0, slot
+    for slot in range(len(height)):
         (low if height[slot] < 1 else high).append(slot)
     while len(low) and len(high):
         short, tall = low.pop(), high[-1]
-        table[short].keeps_below, table[short].alias = short + height[short], tall
+        keeps[short], alias[short] = height[short], tall
         height[tall] -= 1 - height[short]
         if height[tall] < 1:
             low.append(high.pop())
-    return table
+    return keeps, alias
 
 
 @borrowing_kernel
 def pick(table: np.ndarray, uniform: float) -> int:
-    """The position that a uniform number in [0, 1) stands for."""
+    """The value that a uniform number in [0, 1) stands for."""
     point = uniform * len(table)
-    slot = wide(point)
-    entry = table[unsigned(slot)]
-    # Arithmetic, because a branch here would be mispredicted half of the time.
-    return slot + (point >= entry.keeps_below) * (entry.alias - slot)
+    slot = table[unsigned(wide(point))]
+    # A look-up, because a branch here would be mispredicted half of the time.
+    return slot.choices[unsigned(point >= slot.keeps_below)]

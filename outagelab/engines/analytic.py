@@ -60,7 +60,13 @@ def expect(model: Model, cut_set_order: int = 2) -> Expectation:
         )
         event_mode = np.append(event_mode, overlaps.event_mode)
         per_year = np.append(per_year, overlaps.events_per_year)
-    spells = expect_backups(model, spells)
+    return measure(model, expect_backups(model, spells), event_mode, per_year)
+
+
+def measure(
+    model: Model, spells: Spells, event_mode: np.ndarray, per_year: np.ndarray
+) -> Expectation:
+    """What the spells of these events count for."""
     terms = tuple(chain(standard_terms(model, spells), extra_terms(model, spells)))
     by_event = np.zeros((len(per_year), quantity_count(model)))
     for term in terms:

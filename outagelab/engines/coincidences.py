@@ -34,7 +34,7 @@ class Overlaps:
 
 
 @dataclass(frozen=True)
-class _Visits:
+class Visits:
     """How the modes pass through the states, sorted by state."""
 
     states: np.ndarray
@@ -49,12 +49,12 @@ def overlap_spells(model: Model, order: int) -> Overlaps | None:
     is_loop = model.graph.terminals["kind"] == LOOP
     if order < 2 or not is_loop.any():
         return None
-    visits = _visits(model, terminals_in_shadow(model.graph, model.effects.cases, is_loop) > 0)
-    cuts = _minimal_cuts(model, visits.states, order)
+    visits = list_visits(model, terminals_in_shadow(model.graph, model.effects.cases, is_loop) > 0)
+    cuts = minimal_cuts(model, visits.states, order)
     return _frequencies(visits, cuts) if len(cuts) else None
 
 
-def _visits(model: Model, case_on_loop: np.ndarray) -> _Visits:
+def list_visits(model: Model, case_on_loop: np.ndarray) -> Visits:
     cells, stages = np.flatnonzero(case_on_loop[model.cells.case]), model.effects.stages
     cases = model.effects.cases.take(model.cells.case[cells])
     row, stage = expand(cases["first_stage"], cases["end_stage"])
@@ -72,12 +72,10 @@ def _visits(model: Model, case_on_loop: np.ndarray) -> _Visits:
     states["stage_hours"] = stages[stage[kept[first_visit]]]
     rate = model.cell_failures_per_year[cell]
     arrivals = rate * repair.beyond(begins)[0]
-    return _Visits(
-        states, state, model.cells.mode[cell[kept]], arrivals[kept], (rate * hours)[kept]
-    )
+    return Visits(states, state, model.cells.mode[cell[kept]], arrivals[kept], (rate * hours)[kept])
 
 
-def _minimal_cuts(model: Model, states: np.ndarray, order: int) -> np.ndarray:
+def minimal_cuts(model: Model, states: np.ndarray, order: int) -> np.ndarray:
     graph, effects = model.graph, model.effects
     first, neighbours = neighbour_lists(graph, effects, states)
     combinations = (np.diff(first).astype(float) ** (order - 1)).sum() / order
@@ -92,7 +90,7 @@ def _minimal_cuts(model: Model, states: np.ndarray, order: int) -> np.ndarray:
     return records(CUT, np.concatenate([np.zeros(0), *found]))
 
 
-def _frequencies(visits: _Visits, cuts: np.ndarray) -> Overlaps:
+def _frequencies(visits: Visits, cuts: np.ndarray) -> Overlaps:
     members = np.stack([cuts["one"], cuts["two"], cuts["three"]], axis=1)
     sets, set_of_cut = np.unique(members, axis=0, return_inverse=True)
     # The extra entry answers for NO_STATE: a partner that is always out and never ends.
@@ -101,10 +99,10 @@ def _frequencies(visits: _Visits, cuts: np.ndarray) -> Overlaps:
     ends_per_hour = np.append(np.bincount(visits.state, visits.per_year) / hours_out, 0)[sets]
     cut_set, place = np.nonzero(sets != NO_STATE)
     last = sets[cut_set, place]
-    entry, visit = _matches(visits.state, last)
+    entry, visit = matches(visits.state, last)
     others_out = (chance_out.prod(axis=1)[cut_set] / chance_out[cut_set, place])[entry]
     by_set = np.argsort(set_of_cut.ravel(), kind="stable")
-    event, row = _matches(set_of_cut.ravel()[by_set], cut_set[entry])
+    event, row = matches(set_of_cut.ravel()[by_set], cut_set[entry])
     cut = cuts[by_set[row]]
     overlap = Durations.of_family(1 / ends_per_hour.sum(axis=1)[cut_set[entry[event]]], EXPONENTIAL)
     spells = Spells(
@@ -120,7 +118,7 @@ def _frequencies(visits: _Visits, cuts: np.ndarray) -> Overlaps:
     return Overlaps(visits.mode[visit], visits.per_year[visit] * others_out, spells)
 
 
-def _matches(sorted_values: np.ndarray, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def matches(sorted_values: np.ndarray, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each pair of a wanted value's position and a position where it stands."""
     first, end = np.searchsorted(sorted_values, wanted), np.searchsorted(sorted_values, wanted + 1)
     return expand(first, end)

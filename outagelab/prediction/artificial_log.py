@@ -58,7 +58,7 @@ class LogSpool:
     def _rows(self, outages: np.ndarray, start_years: float) -> pl.DataFrame:
         outage, load = expand(outages["first"], outages["end"])
         factor = np.ones(len(load))
-        if len(self.running_curves):
+        if self.running_curves.size:
             factor = load_factors(self.running_curves, outages)[
                 self.model.loads.curve[load], outage
             ]

@@ -2,11 +2,13 @@
 
 import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from outagelab.engines.blocks import Block, Outcome, run_on_threads
 from outagelab.errors import Problem, raise_if_any, suggest
+from outagelab.prediction.cluster import run_on_cluster
 from outagelab.prediction.indices import INDEX_NAMES
 
 Method = Literal["sequential", "multinomial"]
@@ -29,6 +31,7 @@ class Sampling:
     precision: float | None = None
     seed: int = 0
     threads: int | None = None
+    scheduler: str | None = None  # the address of a Dask scheduler, in place of threads
     targets: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -37,6 +40,14 @@ class Sampling:
     @property
     def thread_count(self) -> int:
         return self.threads or min(os.cpu_count() or 1, 8)
+
+    def run(
+        self, work: Callable[[Block], Outcome], blocks: Iterable[Block]
+    ) -> Generator[Outcome, None, None]:
+        """The outcomes of the blocks in order, the same wherever they run."""
+        if self.scheduler is not None:
+            return run_on_cluster(work, blocks, self.scheduler)
+        return run_on_threads(work, blocks, self.thread_count)
 
     def samples(self, horizon_years: int) -> int:
         """The most trials, or passes through the horizon."""

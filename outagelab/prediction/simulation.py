@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from outagelab.engines.analytic import expect
-from outagelab.engines.blocks import plan_blocks, run_on_threads
+from outagelab.engines.blocks import plan_blocks
 from outagelab.engines.model import NO_THRESHOLD, Model
 from outagelab.engines.moments import Moments
 from outagelab.engines.multinomial import Multinomial
@@ -79,7 +79,7 @@ def run_simulation(
             progress(_share_done(gathered, samples, sampling.precision))
 
     blocks = plan_blocks(sampling.seed, samples, engine.smallest_block, engine.largest_block)
-    outcomes = run_on_threads(engine, blocks, sampling.thread_count)
+    outcomes = sampling.run(engine, blocks)
     gathered, stop = gather(outcomes, sampling.precision, watch)
     return summarise(prepared, sampling, engine, gathered, stop, years), gathered.blocks
 

@@ -71,8 +71,8 @@ class YearCollector:
         sums = np.concatenate(self.kept[:blocks])[: MOST_YEARS_KEPT // horizon * horizon]
         indices = system_indices(self.model, sums)
         ordered = {name: _sorted(values) for name, values in indices.items()}
-        percentiles = pl.DataFrame([_summary(name, values) for name, values in ordered.items()])
-        histograms = [_histogram(name, values) for name, values in ordered.items() if len(values)]
+        percentiles = pl.DataFrame([summary_of(name, values) for name, values in ordered.items()])
+        histograms = [histogram_of(name, values) for name, values in ordered.items() if len(values)]
         return YearlyDistribution(
             len(sums),
             percentiles,
@@ -105,7 +105,7 @@ def _quantiles(ordered: np.ndarray, percents: np.ndarray) -> np.ndarray:
     return ordered[np.ceil(percents * len(ordered) / 100).astype(int) - 1]
 
 
-def _summary(name: str, ordered: np.ndarray) -> dict[str, str | float | None]:
+def summary_of(name: str, ordered: np.ndarray) -> dict[str, str | float | None]:
     keys = ["mean", "sd", *(f"p{percent:02d}" for percent in _PERCENTS)]
     if not len(ordered):
         return {"index": name, **dict.fromkeys(keys)}
@@ -116,14 +116,14 @@ def _summary(name: str, ordered: np.ndarray) -> dict[str, str | float | None]:
 
 def _by_year(indices: dict[str, np.ndarray], horizon: int) -> pl.DataFrame:
     rows = [
-        {"year": year + 1, **_summary(name, _sorted(values[year::horizon]))}
+        {"year": year + 1, **summary_of(name, _sorted(values[year::horizon]))}
         for name, values in indices.items()
         for year in range(horizon)
     ]
     return pl.DataFrame(rows, infer_schema_length=None)
 
 
-def _histogram(name: str, ordered: np.ndarray) -> pl.DataFrame:
+def histogram_of(name: str, ordered: np.ndarray) -> pl.DataFrame:
     low, high = ordered[0], _quantiles(ordered, np.array([99.5]))[0]
     edges = np.unique(np.linspace(low, high, _HISTOGRAM_BINS + 1))
     first = np.append(np.searchsorted(ordered, edges), len(ordered))

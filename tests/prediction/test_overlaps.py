@@ -5,11 +5,13 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from polars.testing import assert_frame_equal
 
 from outagelab.api.assess import assess
 from outagelab.api.simulate import simulate
 from outagelab.engines.blocks import Block
 from outagelab.engines.sequential.arrivals import Draws
+from outagelab.engines.sequential.company import Company
 from outagelab.engines.sequential.engine import Sequential
 from outagelab.prediction.prepare import prepare
 from outagelab.prediction.study import Study
@@ -38,7 +40,8 @@ def replay(tables, faults):
         np.array([(f.repaired - f.start) / f.component["repair_hours"] for f in faults]),
         np.zeros(0),
     )
-    by_load = Sequential(prepared.model).live_through(draws, Block(0, 0, 0, 50)).totals.by_load
+    ours = Sequential(prepared.model)
+    by_load = ours.yearly_sums(ours.live_through(draws, Block(0, 0, 0, 50)).totals, 1).by_load
     return dict(zip(prepared.network.layout.load_points["id"], by_load[:, :2], strict=True))
 
 
@@ -180,3 +183,16 @@ def test_cut_sets_give_what_the_plain_search_of_pairs_gives(seed):
     first, second = (assess(network, cut_set_order=order).load_points for order in (1, 2))
     added = second["outage_hours_per_year"] - first["outage_hours_per_year"]
     assert added.to_list() == pytest.approx(list(hours.values()), abs=1e-10)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_short_cut_for_lone_faults_changes_nothing(seed, monkeypatch):
+    tables = random_tables(seed, loops=seed % 3, rate=10)
+    tables["failure_modes"] = [{"type": "line", "kind": "temporary", "failures_per_year": 2.0}]
+    options = {"years": 100, "momentary_minutes": 30 if seed % 2 else None}
+    quick = simulate(network_of(**tables), **options)
+    monkeypatch.setattr(Company, "__call__", lambda _, faults: np.ones(len(faults.cell), bool))
+    listed = simulate(network_of(**tables), **options)
+    assert_frame_equal(quick.load_points, listed.load_points)
+    assert_frame_equal(quick.components, listed.components)
+    assert_frame_equal(quick.distribution.yearly, listed.distribution.yearly)

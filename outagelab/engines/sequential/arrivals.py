@@ -7,8 +7,9 @@ import numpy as np
 from outagelab.engines.alias import alias_table, pick
 from outagelab.engines.model import Model
 from outagelab.engines.repair import EXPONENTIAL, LOGNORMAL, WEIBULL
+from outagelab.engines.sequential.ordering import time_order
 from outagelab.faults.overlap import terminals_in_shadow
-from outagelab.jit import borrowing_kernel, unsigned
+from outagelab.jit import borrowing_kernel, kernel, unsigned
 from outagelab.units import HOURS_PER_YEAR
 
 CELL = np.dtype(
@@ -44,6 +45,9 @@ class Faults(NamedTuple):
     cell: np.ndarray
     repair_hours: np.ndarray
 
+    def take(self, rows: np.ndarray) -> "Faults":
+        return Faults(*(array[rows] for array in self))
+
 
 def cell_table(model: Model) -> np.ndarray:
     cases, repair = model.effects.cases, model.modes.repair
@@ -66,10 +70,10 @@ class Arrivals:
     def __init__(self, model: Model) -> None:
         self.model = model
         ages = np.isin(model.cells.mode, model.ageing_modes)
-        self.constant_cells = np.flatnonzero(~ages)
-        rates = model.cell_failures_per_year[self.constant_cells]
+        constant = np.flatnonzero(~ages)
+        rates = model.cell_failures_per_year[constant]
         self.per_hour = rates.sum() / HOURS_PER_YEAR
-        self.table = alias_table(rates if self.per_hour else np.ones(1))
+        self.table = alias_table(rates, constant) if self.per_hour else alias_table(np.ones(1))
         self.needs_normals = bool((model.modes.repair.family == LOGNORMAL).any())
         self.cell_choice = CellChoice(model)
 
@@ -77,16 +81,15 @@ class Arrivals:
         """The faults of so many horizons, and of a margin before and after them."""
         span_hours = samples * self.model.horizon_years * HOURS_PER_YEAR + 2 * margin_hours
         start_hours = poisson_times(rng, self.per_hour, -margin_hours, span_hours)
-        cell = np.empty(len(start_hours), np.int64)
-        _pick_cells(self.table, self.constant_cells, rng.random(len(cell)), cell)
+        cell = _pick_cells(rng, self.table, len(start_hours))
         if self.model.ageing is not None:
             row, years = self.model.ageing.draw(samples, rng)
             aged = self.cell_choice(self.model.ageing_modes[row], rng.random(len(row)))
             start_hours = np.concatenate([start_hours, years * HOURS_PER_YEAR])
-            order = np.argsort(start_hours)
+            order = time_order(start_hours)
             start_hours, cell = start_hours[order], np.concatenate([cell, aged])[order]
         normal = rng.standard_normal(len(cell) * self.needs_normals)
-        return Draws(start_hours, cell, rng.standard_exponential(len(cell)), normal)
+        return Draws(start_hours, cell, _exponentials(rng, len(cell)), normal)
 
 
 class CellChoice:
@@ -107,7 +110,7 @@ def poisson_times(
     rng: np.random.Generator, per_hour: float, start_hours: float, span_hours: float
 ) -> np.ndarray:
     """Given their number, the sorted times are the running shares of exponential gaps."""
-    times = rng.standard_exponential(rng.poisson(per_hour * span_hours) + 1)
+    times = _exponentials(rng, rng.poisson(per_hour * span_hours) + 1)
     _to_times(times, start_hours, span_hours)
     return times[:-1]
 
@@ -130,10 +133,21 @@ def _to_times(gaps: np.ndarray, start_hours: float, span_hours: float) -> None:
         gaps[position] = start_hours + gaps[position] * hours_per_gap
 
 
-@borrowing_kernel
-def _pick_cells(table: np.ndarray, cells: np.ndarray, uniform: np.ndarray, out: np.ndarray) -> None:
-    for fault in range(len(out)):
-        out[fault] = cells[unsigned(pick(table, uniform[fault]))]
+@kernel
+def _exponentials(rng: np.random.Generator, count: int) -> np.ndarray:
+    # The same numbers as numpy's own method gives, but sooner.
+    drawn = np.empty(count)
+    for position in range(count):
+        drawn[position] = rng.standard_exponential()
+    return drawn
+
+
+@kernel
+def _pick_cells(rng: np.random.Generator, table: np.ndarray, count: int) -> np.ndarray:
+    cells = np.empty(count, np.int64)
+    for fault in range(count):
+        cells[fault] = pick(table, rng.random())
+    return cells
 
 
 @borrowing_kernel
@@ -156,8 +170,9 @@ def _pick_within_modes(
 def _settle(draws: Draws, cells: np.ndarray, out_until: np.ndarray, faults: Faults) -> int:
     count = 0
     for draw in range(len(draws.cell)):
-        start_hours, cell = draws.start_hours[draw], cells[draws.cell[draw]]
-        if start_hours < out_until[cell.mode]:
+        start_hours, cell = draws.start_hours[draw], cells[unsigned(draws.cell[draw])]
+        mode = unsigned(cell.mode)
+        if start_hours < out_until[mode]:
             continue
         hours = cell.scale_hours
         if cell.family == EXPONENTIAL:
@@ -166,7 +181,7 @@ def _settle(draws: Draws, cells: np.ndarray, out_until: np.ndarray, faults: Faul
             hours *= draws.exponential[draw] ** (1 / cell.shape)
         elif cell.family == LOGNORMAL:
             hours *= np.exp(cell.shape * draws.normal[draw])
-        out_until[cell.mode] = start_hours + hours
+        out_until[mode] = start_hours + hours
         faults.start_hours[count], faults.cell[count] = start_hours, draws.cell[draw]
         faults.repair_hours[count] = hours
         count += 1

@@ -11,22 +11,27 @@ _MOST_BUCKETS = 1024
 _SMALLEST_BUCKET_BITS = 3
 
 
-def merge(outages: np.ndarray, count: int, load_count: int) -> np.ndarray:
+def merge(outages: np.ndarray, count: int, has_company: np.ndarray, load_count: int) -> np.ndarray:
     """Outages in order of start become ones that no load point has two of at once.
 
     Those that are wholly taken up by earlier ones stay in the array, with an empty range.
     """
-    bits = max(_SMALLEST_BUCKET_BITS, (load_count // _MOST_BUCKETS).bit_length())
+    bits = bucket_bits(load_count)
     dark_until = np.full((load_count >> bits) + 1, -np.inf)
     active = np.empty(len(outages), np.int64)
     done, total, active_count = 0, count, 0
     while True:
         done, total, active_count = _merge(
-            outages, count, dark_until, bits, active, (done, total, active_count)
+            outages, count, has_company, dark_until, bits, active, (done, total, active_count)
         )
         if done == count:
             return outages[:total]
         outages, active = (np.resize(array, 2 * len(array)) for array in (outages, active))
+
+
+def bucket_bits(load_count: int) -> int:
+    """A load point's position, shifted by this, is its bucket."""
+    return max(_SMALLEST_BUCKET_BITS, (load_count // _MOST_BUCKETS).bit_length())
 
 
 def interleave(outages: np.ndarray, more: np.ndarray) -> tuple[np.ndarray, int]:
@@ -57,6 +62,7 @@ def _interleave(outages: np.ndarray, more: np.ndarray, joined: np.ndarray) -> No
 def _merge(
     outages: np.ndarray,
     count: int,
+    has_company: np.ndarray,
     dark_until: np.ndarray,
     bits: int,
     active: np.ndarray,
@@ -73,6 +79,8 @@ def _merge(
         all_end_by = max(all_end_by, outages[earlier].end_hours)
     for position in range(done, count):
         outage = outages[position]
+        if not has_company[outage.fault]:
+            continue
         if outage.start_hours > all_end_by:
             active_count = 0
         all_end_by = max(all_end_by, outage.end_hours)

@@ -9,7 +9,12 @@ from outagelab.engines.measures import extra_terms
 from outagelab.engines.model import Model
 from outagelab.engines.repair import CLOCK_SLACK_HOURS, FIXED, Durations
 from outagelab.engines.sequential.arrivals import Faults
-from outagelab.engines.sequential.load_shapes import energy_hours, load_factors, running_curves
+from outagelab.engines.sequential.load_shapes import (
+    energy_hours,
+    load_factors,
+    moment_of,
+    running_curves,
+)
 from outagelab.engines.spells import Spells, load_sums, system_values
 from outagelab.engines.sums import Sums, quantity_count
 from outagelab.faults.ranges import running_total
@@ -77,7 +82,7 @@ class Tally:
 
     def _add_extras(self, outages: np.ndarray, tables: _Tables, by_load: np.ndarray) -> None:
         spells = _as_spells(outages)
-        factors = load_factors(self.weights.curves, outages) if len(self.weights.curves) else None
+        factors = load_factors(self.weights.curves, outages) if self.weights.curves.size else None
         for term in extra_terms(self.model, spells, factors):
             values = system_values(spells, term, self.model.loads.customers)
             for table, row in ((tables.yearly, spells.event), (tables.by_mode, spells.mode)):
@@ -127,7 +132,7 @@ def _sum_outages(
             _add_step(load_steps, first, end, 2, 1.0)
             continue
         energy_kwh = hours * (weights.kw[end, 0] - weights.kw[first, 0])
-        if len(weights.curves):
+        if weights.curves.size:
             energy_kwh = _follow_curves(outage, weights, load_steps)
         _add(tables, year, mode, q.INTERRUPTIONS, customers)
         _add(tables, year, mode, q.HOURS, customers * hours)
@@ -143,12 +148,11 @@ def _follow_curves(outage: Any, weights: _Weights, load_steps: np.ndarray) -> fl
     """Note the outage's hours as weighted by each load curve, and return its energy."""
     first, end = unsigned(outage.first), unsigned(outage.end)
     energy_kwh = 0.0
-    for curve in range(len(weights.curves)):
-        kw = weights.kw[end, curve] - weights.kw[first, curve]
-        if kw > 0:
-            at_load = energy_hours(weights.curves[curve], outage.start_hours, outage.end_hours)
-            energy_kwh += at_load * kw
-            _add_step(load_steps, first, end, _BY_CURVE + curve, at_load)
+    begins, ends = moment_of(outage.start_hours), moment_of(outage.end_hours)
+    for curve in range(weights.curves.shape[1]):
+        at_load = energy_hours(weights.curves, curve, begins, ends)
+        energy_kwh += at_load * (weights.kw[end, curve] - weights.kw[first, curve])
+        _add_step(load_steps, first, end, _BY_CURVE + curve, at_load)
     return energy_kwh
 
 
