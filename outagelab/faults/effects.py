@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from outagelab.faults.checking import Check
 from outagelab.faults.limits import apply_limits
 from outagelab.faults.ranges import expand
 from outagelab.faults.rules import CASE, work_out
@@ -33,8 +34,13 @@ class SiteEffects:
     sampled_probability: np.ndarray
 
 
-def list_effects(zoning: Zoning, zone: np.ndarray, kind: np.ndarray) -> SiteEffects:
-    """The cases of each site: a zone and the kind of fault in it."""
+def list_effects(
+    zoning: Zoning, zone: np.ndarray, kind: np.ndarray, check: Check | None = None
+) -> SiteEffects:
+    """The cases of each site: a zone and the kind of fault in it.
+
+    With a check, `zoning` is the check's own, in which every tie is limited.
+    """
     graph, work = zoning.graph, new_workspace(zoning.graph)
     cases = np.zeros(len(zone), CASE)
     cases["site"], cases["zone"], cases["kind"] = np.arange(len(zone)), zone, kind
@@ -48,7 +54,7 @@ def list_effects(zoning: Zoning, zone: np.ndarray, kind: np.ndarray) -> SiteEffe
         found = Effects(
             cases, records(STEP, steps), stages, cuts, records(TIE_USE, ties), np.zeros(0, SHEDDING)
         )
-        rounds.append(apply_limits(zoning, work, found, decisions))
+        rounds.append(apply_limits(zoning, work, found, decisions, check))
         cases, decisions = _next_round(
             rounds[-1], decisions, graph.probability, case_count, sampled, luck
         )

@@ -1,4 +1,4 @@
-"""Restores again, with capacities, the cases whose ties or islands might be too small."""
+"""Restores again, within limits, the cases whose ties or islands might be too weak."""
 
 from itertools import groupby
 from typing import Any
@@ -7,6 +7,7 @@ import numpy as np
 
 from outagelab.faults import graph as g
 from outagelab.faults import workspace as w
+from outagelab.faults.checking import Check
 from outagelab.faults.pickup import Pickup, Stage, neighbours
 from outagelab.faults.ranges import expand, running_total
 from outagelab.faults.rules import TEMPORARY, UNTIL_REPAIR, dark_at, first_level, reset_hours
@@ -15,14 +16,15 @@ from outagelab.faults.zoning import Zoning
 
 
 def apply_limits(
-    zoning: Zoning, work: w.Workspace, effects: Effects, decisions: np.ndarray
+    zoning: Zoning, work: w.Workspace, effects: Effects, decisions: np.ndarray, check: Check | None
 ) -> Effects:
-    """The effects with no link carrying more than its capacity."""
+    """The effects with no link carrying more than its capacity, or than the check allows."""
     at_risk = _cases_at_risk(zoning, effects)
     if not len(at_risk):
         return effects
     redone = [
-        _LimitedRestoration(zoning, work, effects, case, decisions).effects() for case in at_risk
+        _LimitedRestoration(zoning, work, effects, case, decisions, check).effects()
+        for case in at_risk
     ]
     position = np.arange(len(effects.cases))
     position[at_risk] = len(effects.cases) + np.arange(len(at_risk))
@@ -41,9 +43,15 @@ class _LimitedRestoration:
     """Isolation is still found by `dark_at`. This only decides what the limited links pick up."""
 
     def __init__(
-        self, zoning: Zoning, work: w.Workspace, effects: Effects, case: int, decisions: np.ndarray
+        self,
+        zoning: Zoning,
+        work: w.Workspace,
+        effects: Effects,
+        case: int,
+        decisions: np.ndarray,
+        check: Check | None,
     ) -> None:
-        self.zoning, self.graph, self.work = zoning, zoning.graph, work
+        self.zoning, self.graph, self.work, self.check = zoning, zoning.graph, work, check
         self.case = effects.cases[case : case + 1].copy()
         row = self.case[0]
         self.cuts = effects.cuts[row["first_cut"] : row["end_cut"]]
@@ -56,7 +64,7 @@ class _LimitedRestoration:
         relied_on = effects.ties[row["first_tie"] : row["end_tie"]]["edge"]
         islands = relied_on[zoning.supply_of_edge[relied_on] >= 0]
         self.closed_at = dict.fromkeys(islands.tolist(), np.inf)
-        self.shed_kw: dict[int, float] = {}
+        self.shed_kw: dict[tuple[int, int], float] = {}  # by edge and breach
 
     def effects(self) -> Effects:
         """The table of this one case."""
@@ -114,8 +122,13 @@ class _LimitedRestoration:
             return zone not in dark and bool(self.graph.zones["live"][zone])
 
         cuts, failed = frozenset(self.cuts.tolist()), frozenset(self.failed.tolist())
-        for pickup in self.pickups:
-            pickup.grow(Stage(level, waiting, is_supplied, cuts, failed))
+        for position, before in enumerate(self.pickups):
+            stage = Stage(level, waiting, is_supplied, cuts, failed)
+            if self.check and not before.by_islands:
+                pickup = self.check.pick_up(before, stage, dark)
+            else:
+                pickup = before.grown(stage)
+            self.pickups[position] = pickup
             waiting = waiting - pickup.route_of.keys()
             for edge in pickup.carried_kw:
                 if edge >= self.zoning.zone_count:  # the others are grid sources
@@ -144,7 +157,9 @@ class _LimitedRestoration:
         }
         for name, array in arrays.items():
             self.case[f"first_{name}"], self.case[f"end_{name}"] = 0, len(array)
-        shedding = np.array([(0, edge, kw) for edge, kw in self.shed_kw.items()], SHEDDING)
+        shedding = np.array(
+            [(0, edge, kw, breach) for (edge, breach), kw in self.shed_kw.items()], SHEDDING
+        )
         return Effects(
             self.case, shedding=shedding, **{f"{name}s": rows for name, rows in arrays.items()}
         )

@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
@@ -25,6 +25,10 @@ class Stage:
     is_supplied: Callable[[int], bool]  # without them
     cuts: frozenset[int]
     failed: frozenset[int]
+    # Under a check:
+    judge: Callable[[dict[int, Route]], int] | None = None  # the limit that routes break, or 0
+    kept_closed: frozenset[int] = frozenset()
+    first_tie: int | None = None
 
 
 @dataclass
@@ -40,15 +44,32 @@ class Pickup:
     route_of: dict[int, Route] = field(default_factory=dict)
     carried_kw: dict[int, float] = field(default_factory=dict)
     served: set[int] = field(default_factory=set)
-    refused_by: dict[int, int] = field(default_factory=dict)  # load point -> the edge that was full
+    refused_by: dict[int, tuple[int, int]] = field(default_factory=dict)  # load: edge and breach
 
-    def grow(self, stage: Stage) -> None:
-        """Pick up all that the links can carry at this stage."""
+    @property
+    def served_kw(self) -> float:
+        return float(self.zoning.load_kw[sorted(self.served)].sum())
+
+    def grown(self, stage: Stage) -> "Pickup":
+        """A copy that has picked up all that the links can carry at this stage."""
+        names = ("route_of", "carried_kw", "served", "refused_by")
+        grown = replace(self, **{name: getattr(self, name).copy() for name in names})
+        grown._grow(stage)
+        return grown
+
+    def ties_on_offer(self, stage: Stage) -> list[int]:
+        return sorted({route[1] for _, route in self._offers(stage) if len(route) > 1})
+
+    def _offers(self, stage: Stage) -> Iterator[tuple[int, Route]]:
+        for zone in sorted(stage.waiting - self.route_of.keys()):
+            for route in self._routes_into(zone, stage):
+                yield zone, route
+
+    def _grow(self, stage: Stage) -> None:
         order = count()
         offers = [
-            (-self._spare_kw(route), next(order), zone, route)
-            for zone in sorted(stage.waiting - self.route_of.keys())
-            for route in self._routes_into(zone, stage)
+            ((stage.first_tie not in route, -self._spare_kw(route)), next(order), zone, route)
+            for zone, route in self._offers(stage)
         ]
         heapq.heapify(offers)
         while offers:
@@ -77,8 +98,11 @@ class Pickup:
         loads = [load for member in section for load in range(zones[member], zones[member + 1])]
         if self.by_islands:
             for load in loads:
-                self._carry([load], route)
-        elif not self._carry(loads, route):
+                if self._fits([load], route):
+                    self._carry([load], route)
+        elif self._fits(loads, route) and self._passes(section, loads, route, stage):
+            self._carry(loads, route)
+        else:
             return []
         self.route_of.update(dict.fromkeys(section, route))
         return ways_on
@@ -92,7 +116,8 @@ class Pickup:
             for edge, other, kind, ready_hours in neighbours(graph, member):
                 if other in seen or other not in stage.waiting:
                     continue
-                opens = edge in stage.cuts or graph.key[g.SWITCHING, edge] <= stage.level
+                is_operable = graph.key[g.SWITCHING, edge] <= stage.level
+                opens = edge in stage.cuts or (is_operable and edge not in stage.kept_closed)
                 if kind == g.LOOP and not opens:
                     section.append(other)
                     seen.add(other)
@@ -100,16 +125,26 @@ class Pickup:
                     ways_on.append((other, route if kind == g.LOOP else (*route, edge)))
         return section, ways_on
 
-    def _carry(self, loads: list[int], route: Route) -> bool:
+    def _fits(self, loads: list[int], route: Route) -> bool:
+        if self.zoning.load_kw[loads].sum() <= self._spare_kw(route) + _ROUNDING_KW:
+            return True
+        fullest = min(route, key=lambda edge: self._spare_kw((edge,)))
+        self.refused_by.update(dict.fromkeys(loads, (fullest, 0)))
+        return False
+
+    def _passes(self, section: list[int], loads: list[int], route: Route, stage: Stage) -> bool:
+        """A section with no load is judged along with the next that has some."""
+        if stage.judge is None or not loads:
+            return True
+        if breach := stage.judge(self.route_of | dict.fromkeys(section, route)):
+            self.refused_by.update(dict.fromkeys(loads, (route[-1], breach)))
+        return not breach
+
+    def _carry(self, loads: list[int], route: Route) -> None:
         load_kw = float(self.zoning.load_kw[loads].sum())
-        if load_kw > self._spare_kw(route) + _ROUNDING_KW:
-            fullest = min(route, key=lambda edge: self._spare_kw((edge,)))
-            self.refused_by.update(dict.fromkeys(loads, fullest))
-            return False
         for edge in route:
             self.carried_kw[edge] = self.carried_kw.get(edge, 0.0) + load_kw
         self.served.update(loads)
-        return True
 
     def _spare_kw(self, route: Route) -> float:
         capacity_kw = self.zoning.capacity_kw

@@ -10,8 +10,13 @@ STEP = np.dtype([("first", np.int32), ("end", np.int32), ("hours", np.float64)])
 
 TIE_USE = np.dtype([("edge", np.int64), ("hours", np.float64)])
 
-SHEDDING = np.dtype([("case", np.int64), ("edge", np.int64), ("shed_kw", np.float64)])
-"""Load that had to wait because a tie, an island or a source (a root's edge) was full."""
+SHEDDING = np.dtype(
+    [("case", np.int64), ("edge", np.int64), ("shed_kw", np.float64), ("breach", np.int64)]
+)
+"""Load that had to wait at a tie, an island or a source (a root's edge).
+
+`breach` is 0 where that was full, or else the number that a check gave to the limit in the way.
+"""
 
 _RANGES = {"step": "steps", "stage": "stages", "cut": "cuts", "tie": "ties"}
 

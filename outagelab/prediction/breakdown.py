@@ -14,6 +14,7 @@ from outagelab.network.ageing import hazards_of
 from outagelab.prediction.indices import PredictedIndices, indices_of, ratio, system_indices
 from outagelab.prediction.prepare import Prepared
 from outagelab.prediction.study import Study
+from outagelab.prediction.transfers import limit_notes, limited_transfers
 from outagelab.results import NOT_IN_JSON, Result
 from outagelab.units import HOURS_PER_YEAR
 
@@ -26,7 +27,7 @@ class Prediction(Result):
 
     The indices of `feeders` and `sectors` are over their own customers. Those of `components` and
     `causes` are their parts of the system's, and add up to it. `limited_transfers` lists the ties,
-    islands and sources that were too small for some load, which then waited.
+    islands and sources that could not carry some load, which then waited, and why.
     """
 
     network: str
@@ -50,7 +51,7 @@ def breakdown(prepared: Prepared, sums: Sums, method: str) -> dict[str, Any]:
     """The fields of a `Prediction`."""
     model, modes = prepared.model, _mode_table(prepared, sums)
     of_system = system_sums(sums.by_load, model.loads.customers)
-    limited = _limited_transfers(prepared)
+    limited = limited_transfers(prepared)
     return {
         "network": prepared.network.name,
         "method": method,
@@ -65,7 +66,7 @@ def breakdown(prepared: Prepared, sums: Sums, method: str) -> dict[str, Any]:
         "causes": _causes(modes),
         "limited_transfers": limited,
         "parameter_sources": prepared.network.parameter_sources,
-        "notes": (*prepared.notes, *_limit_notes(limited)),
+        "notes": (*prepared.notes, *limit_notes(limited)),
         "failure_modes": _with_names(prepared, modes),
     }
 
@@ -151,29 +152,3 @@ def _causes(modes: pl.DataFrame) -> pl.DataFrame:
 
 def _with_names(prepared: Prepared, modes: pl.DataFrame) -> pl.DataFrame:
     return modes.with_columns(component=prepared.components["id"].gather(modes["component"]))
-
-
-def _limited_transfers(prepared: Prepared) -> pl.DataFrame:
-    model, shedding = prepared.model, prepared.model.effects.shedding
-    per_case = np.bincount(model.cells.case, model.cell_failures_per_year, len(model.effects.cases))
-    rows = pl.DataFrame(
-        {
-            "id": [prepared.network.layout.edge_id(edge) for edge in shedding["edge"]],
-            "failures_per_year": per_case[shedding["case"]].astype(float),
-            "most_kw_waiting": shedding["shed_kw"].copy(),
-        },
-        schema_overrides={"id": pl.String},
-    )
-    by_limit = rows.group_by("id", maintain_order=True)
-    return by_limit.agg(pl.sum("failures_per_year"), pl.max("most_kw_waiting"))
-
-
-def _limit_notes(limited: pl.DataFrame) -> list[str]:
-    notes = [
-        f"{name} cannot carry all the load that it could reach after {rate:.3g} failures a year: "
-        f"up to {kw:,.0f} kW must wait."
-        for name, rate, kw in limited.sort("most_kw_waiting", descending=True).head(5).rows()
-    ]
-    if more := limited.height - len(notes):
-        notes.append(f"So do {more:,} more ties, islands or sources; see limited_transfers.")
-    return notes

@@ -13,6 +13,8 @@ from outagelab.network.curves import curves_of
 from outagelab.network.model import Network
 from outagelab.network.modes import all_modes
 from outagelab.network.numbering import floats
+from outagelab.powerflow.limits import Breach, Limits
+from outagelab.powerflow.restoration import RestorationCheck
 from outagelab.prediction.cautions import cautions
 from outagelab.prediction.generators import assign_generators
 from outagelab.prediction.sites import place_modes
@@ -41,6 +43,7 @@ class Prepared:
     components: pl.DataFrame  # id, type and feeder of the components and then the sources
     currency: str | None
     notes: tuple[str, ...]
+    breaches: tuple[Breach, ...] = ()  # what the power flow found; see `Effects.shedding`
 
 
 def prepare(network: Network, study: Study, pricing: Pricing | None = None) -> Prepared:
@@ -55,10 +58,12 @@ def prepare(network: Network, study: Study, pricing: Pricing | None = None) -> P
         ageing = FailureSampler(hazards_of(resolved)[1], study.horizon_years)
         rates[ageing_modes] = ageing.expected_failures / study.horizon_years
     generators = assign_generators(network.sources, layout.load_points)
-    placed = place_modes(network, modes, generators.loads_of)
+    flows = _power_flows(network, study)
+    check = flows.check if flows else None
+    placed = place_modes(network, modes, generators.loads_of, check)
     minutes = study.momentary_minutes
     model = Model(
-        layout.zoning.graph,
+        (check or layout).zoning.graph,
         placed.effects,
         _modes(modes, rates, resolved, network.sources.height),
         placed.cells,
@@ -74,10 +79,16 @@ def prepare(network: Network, study: Study, pricing: Pricing | None = None) -> P
     warnings = cautions(
         network, model, names["id"].gather(modes["component"]), placed.sampled_probability
     )
-    notes = (*network.notes, *generators.notes, *warnings)
-    return Prepared(
-        network, study, model, modes, names, pricing.currency if pricing else None, notes
-    )
+    notes = (*network.notes, *generators.notes, *warnings, *(flows.notes() if flows else ()))
+    currency, breaches = pricing.currency if pricing else None, flows.breaches if flows else []
+    return Prepared(network, study, model, modes, names, currency, notes, tuple(breaches))
+
+
+def _power_flows(network: Network, study: Study) -> RestorationCheck | None:
+    if not study.power_flow:
+        return None
+    limits = Limits(study.min_voltage_pu, study.max_voltage_pu, study.max_loading)
+    return RestorationCheck(network, limits, at_peak=study.power_flow_load == "peak")
 
 
 def _modes(modes: pl.DataFrame, rates: np.ndarray, resolved: pl.DataFrame, sources: int) -> Modes:

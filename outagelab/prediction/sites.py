@@ -7,6 +7,7 @@ import polars as pl
 
 from outagelab.engines.model import Cells
 from outagelab.faults import rules
+from outagelab.faults.checking import Check
 from outagelab.faults.effects import list_effects
 from outagelab.faults.ranges import expand
 from outagelab.faults.table import SHEDDING, STEP, TIE_USE, Effects, join
@@ -31,13 +32,17 @@ class Placed:
     sampled_probability: float  # the most that any site leaves to a sample of its cases
 
 
-def place_modes(network: Network, modes: pl.DataFrame, loads_of: dict[int, list[int]]) -> Placed:
+def place_modes(
+    network: Network, modes: pl.DataFrame, loads_of: dict[int, list[int]], check: Check | None
+) -> Placed:
     """The effects of all modes. `loads_of` gives the load points of each standby generator."""
     component = modes["component"].to_numpy()
     kind = modes["kind"].replace_strict(_SITE_KINDS, return_dtype=pl.Int64).to_numpy()
     mode, zone, site_kind, share = _parts(network, component, kind)
     sites, site = np.unique(zone * len(_SITE_KINDS) + site_kind, return_inverse=True)
-    found = list_effects(network.layout.zoning, *np.divmod(sites, len(_SITE_KINDS)))
+    zoning = check.zoning if check else network.layout.zoning
+    site_zone, kind_of_site = np.divmod(sites, len(_SITE_KINDS))
+    found = list_effects(zoning, site_zone, kind_of_site, check)
     part, case = expand(found.first_case[site], found.first_case[site + 1])
     probability = share[part] * found.effects.cases["probability"][case]
     changeovers = np.flatnonzero(kind == ABSENT)

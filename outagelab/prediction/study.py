@@ -23,6 +23,10 @@ class Study:
     load_curves: whether the sequential engine takes each sector's load at the hour of the outage.
         The other engines give the same mean either way.
     cut_set_order: the most faults that the analytic engine lets overlap on closed loops.
+    power_flow: whether each transfer through a tie must pass an AC power flow.
+    power_flow_load: the load at which it must.
+    min_voltage_pu, max_voltage_pu: the voltages that it allows, over the nominal one.
+    max_loading: the flow that it allows, over the rating.
     """
 
     horizon_years: int = 1
@@ -30,13 +34,17 @@ class Study:
     planned: Literal["include", "exclude"] = "include"
     load_curves: bool = False
     cut_set_order: int = 2
+    power_flow: bool = False
+    power_flow_load: Literal["peak", "average"] = "peak"
+    min_voltage_pu: float = 0.9
+    max_voltage_pu: float = 1.1
+    max_loading: float = 1.0
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
 
     def _problems(self) -> Iterator[Problem]:
         minutes, years = self.momentary_minutes, self.horizon_years
-        is_number = isinstance(minutes, int | float) and not isinstance(minutes, bool)
         for name, is_sound, allowed in (
             (
                 "horizon_years",
@@ -45,18 +53,28 @@ class Study:
             ),
             (
                 "momentary_minutes",
-                minutes is None or (is_number and 0 <= minutes <= 1440),
+                minutes is None or _is_between(minutes, 0, 1440),
                 "0 to 1440",
             ),
             ("planned", self.planned in ("include", "exclude"), "include or exclude"),
             ("load_curves", isinstance(self.load_curves, bool), "true or false"),
             ("cut_set_order", self.cut_set_order in (1, 2, 3), "1, 2 or 3"),
+            ("power_flow", isinstance(self.power_flow, bool), "true or false"),
+            ("power_flow_load", self.power_flow_load in ("peak", "average"), "peak or average"),
+            ("min_voltage_pu", _is_between(self.min_voltage_pu, 0.5, 1), "0.5 to 1"),
+            ("max_voltage_pu", _is_between(self.max_voltage_pu, 1, 1.5), "1 to 1.5"),
+            ("max_loading", _is_between(self.max_loading, 0.1, 10), "0.1 to 10; 1 is the rating"),
         ):
             if not is_sound:
                 value = str(getattr(self, name))
                 yield Problem(
                     "this setting is not possible", f"Give {allowed}", None, None, name, value
                 )
+
+
+def _is_between(value: object, least: float, most: float) -> bool:
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return is_number and least <= value <= most  # type: ignore[operator]
 
 
 class Pricing(Protocol):

@@ -1,0 +1,48 @@
+"""`outagelab power-flow`."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from outagelab.cli import predicting as shared
+from outagelab.cli.options import Json
+from outagelab.cli.output import print_json, print_table, say, warn
+
+
+def register(app: typer.Typer) -> None:
+    app.command("power-flow")(power_flow)
+
+
+def power_flow(
+    network: shared.NetworkArgument,
+    opened: Annotated[
+        list[str] | None,
+        typer.Option("--open", metavar="DEVICE", help="Open this device. May be repeated."),
+    ] = None,
+    closed: Annotated[
+        list[str] | None,
+        typer.Option("--close", metavar="DEVICE", help="Close this device. May be repeated."),
+    ] = None,
+    load: Annotated[Literal["peak", "average"], typer.Option(help="The load to carry.")] = "peak",
+    top: Annotated[int, typer.Option(metavar="N", min=1, help="Show the N worst rows.")] = 10,
+    decimal: shared.Decimal = None,
+    encoding: shared.Encoding = None,
+    json: Json = False,
+) -> None:
+    """Give the voltages and loadings of one configuration of a network."""
+    from outagelab.api.power_flow import power_flow as run
+
+    loaded = shared.open_network(network, decimal, encoding)
+    result = run(loaded, open=opened or (), close=closed or (), load=load)
+    warn(result.notes)
+    if json:
+        print_json(result)
+        return
+    lowest = result.nodes.drop_nulls("voltage_pu").sort("voltage_pu").head(top)
+    title = f"{result.network}: the lowest voltages at {load} load"
+    print_table(title, ["Node", "Nominal (kV)", "Voltage (pu)"], lowest.rows())
+    fullest = result.components.sort("loading", "kva", descending=True, nulls_last=True).head(top)
+    headers = ["Component", "Flow (kVA)", "Current (A)", "Loading (1 = rating)"]
+    print_table("The highest loadings", headers, fullest.rows())
+    if dark := result.nodes["voltage_pu"].null_count():
+        say(f"Nodes with no supply: {dark:,}.")
