@@ -1,3 +1,6 @@
-"""Reliability of electricity distribution networks."""
+"""Reliability of electricity distribution networks. `__init__.pyi` lists the public names."""
 
-__version__ = "0.1.0"
+import lazy_loader
+
+# Each name loads its libraries on first use, so that `outagelab --help` loads none.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -15,3 +15,8 @@ Log = Annotated[
     str | None,
     typer.Option("--log", metavar="NAME", help="The log, where the database holds several."),
 ]
+Port = Annotated[
+    int | None,
+    typer.Option(metavar="N", min=0, max=65535, help="Default: the first free port from 8501."),
+]
+Browser = Annotated[bool, typer.Option(help="Open the dashboard in the browser.")]
