@@ -110,7 +110,8 @@ class Evidence:
         if method == "analytic":
             self.refuse_run_options("the exact expectation draws nothing")
             return run_analytic(prepared)
-        return run_simulation(prepared, Sampling(**self._given(_FOR_RUNS) | {"method": method}))[0]
+        options = replace(self, method=method)._given(_FOR_RUNS)
+        return run_simulation(prepared, Sampling(**options))[0]
 
     def single_years(self, prepared: "Prepared") -> "Simulation | None":
         """A run for the spread of years, shorter on large networks; None if nothing fails."""
@@ -120,7 +121,9 @@ class Evidence:
         if not (per_year := float(prepared.model.modes.failures_per_year.sum())):
             return None
         usual = int(min(max(_FAILURES_FOR_SPREAD / per_year, _FEWEST_YEARS), DEFAULT_YEARS))
-        return run_simulation(prepared, Sampling(**{"years": usual} | self._given(_FOR_RUNS)))[0]
+        options = self._given(_FOR_RUNS)
+        options.setdefault("years", usual)
+        return run_simulation(prepared, Sampling(**options))[0]
 
     def _given(self, names: tuple[str, ...]) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in names}

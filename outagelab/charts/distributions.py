@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 col = pl.col
 
-_MARKS = {"mean": "Mean", "p50": "Median", "p95": "One year in 20 is above"}
+_MARKS = {"mean": "Mean of these years", "p50": "Median", "p95": "One year in 20 is above"}
 _CURVE_POINTS = 200
 _RAREST_SHARE = 0.005
 _NORMAL_95 = 1.96
@@ -28,8 +28,9 @@ def histogram_chart(
 ) -> alt.LayerChart:
     """The share of simulated years at each value of an index."""
     spread = simulation.distribution
-    tables = (spread.histogram, spread.percentiles) if spread else (None, None)
-    return spread_chart(*tables, index, simulation.currency, unit)
+    if spread is None:
+        raise _no_years(index)
+    return spread_chart(spread.histogram, spread.percentiles, index, simulation.currency, unit)
 
 
 def spread_chart(
@@ -75,10 +76,12 @@ def spread_chart(
 
 
 def exceedance_chart(
-    simulations: Mapping[str, "Simulation"], index: str = "saidi_hours"
+    simulations: Mapping[str, "Simulation"], index: str = "saidi_hours", unit: Unit = "hours"
 ) -> alt.Chart:
     """For each named run, the chance that a year's index is above a value."""
-    years = {name: _sorted_years(run, index) for name, run in simulations.items()}
+    years = {
+        name: _sorted_years(run, index) * per_hour(index, unit) for name, run in simulations.items()
+    }
     reach = max(np.quantile(values, 1 - _RAREST_SHARE) for values in years.values())
     grid = np.linspace(min(values[0] for values in years.values()), reach, _CURVE_POINTS)
     rows = pl.concat(
@@ -87,7 +90,7 @@ def exceedance_chart(
         ).with_columns(run=pl.lit(name))
         for name, values in years.items()
     )
-    title = index_title(index, currency=next(iter(simulations.values())).currency)
+    title = index_title(index, unit=unit, currency=next(iter(simulations.values())).currency)
     lines = chart_of(rows).mark_line()
     lines = lines.encode(
         x=alt.X("value:Q", title=title, scale=alt.Scale(zero=False), axis=alt.Axis(tickCount=6)),
@@ -102,21 +105,22 @@ def exceedance_chart(
     return finished(lines, f"How often a year's {index_name(index)} is passed")
 
 
-def convergence_chart(simulation: "Simulation", index: str = "saidi_hours") -> alt.LayerChart:
+def convergence_chart(
+    simulation: "Simulation", index: str = "saidi_hours", unit: Unit = "hours"
+) -> alt.LayerChart:
     """The running estimate of saifi, saidi_hours or ens_kwh, in its 95% band."""
     if f"{index}_standard_error" not in simulation.convergence.columns:
         remedy = "Use saifi, saidi_hours or ens_kwh"
         raise InputError(Problem("this index is not traced", remedy, value=index))
-    reach, length = _NORMAL_95 * col(f"{index}_standard_error"), "years"
-    if simulation.trials is not None:
-        length = "trials"
+    reach = _NORMAL_95 * col(f"{index}_standard_error")
+    length = "years" if simulation.trials is None else "trials"
     rows = simulation.convergence.select(
         length="samples" if length == "trials" else "years",
         value=index,
         low=col(index) - reach,
         high=col(index) + reach,
-    )
-    title = index_title(index)
+    ).with_columns(col("value", "low", "high") * per_hour(index, unit))
+    title = index_title(index, unit=unit)
     base = chart_of(rows).encode(
         x=alt.X(
             "length:Q",

@@ -25,6 +25,7 @@ _ALL_DAYS, _WITHOUT = "All days", "Without major event days"
 _ORDINARY, _MAJOR, _THRESHOLD = "Ordinary day", "Major event day", "Threshold"
 _MOST_BARS = 160
 _MOST_DAYS = 4000
+_FEW_DAYS = 200
 _MOST_AXIS_LABELS = 14
 
 
@@ -92,21 +93,25 @@ def groups_chart(
     *,
     major_event_days: bool = True,
 ) -> alt.LayerChart:
-    """The worst feeders, causes or other groups, over the whole period."""
+    """The worst feeders, causes or other groups. SAIFI and SAIDI of several years are per year."""
     index = _supported(indices, index)
     groups = indices.groups if major_event_days else indices.groups_without_major_event_days
-    rows = groups.select("id", value=_in_unit(index, unit)).drop_nulls("value")
+    is_yearly = index in ("saifi", "saidi_hours") and (groups["years"] > 1).any()
+    value = _in_unit(index, unit) / (col("years") if is_yearly else 1)
+    rows = groups.select("id", value=value).drop_nulls("value")
     worst = rows.sort("value", descending=index != "asai", maintain_order=True).head(bars)
     texts = [
         f"{v:,.0f}" if v >= 100 else f"{v:.{6 if index == 'asai' else 3}g}" for v in worst["value"]
     ]
     days = "major event days included" if major_event_days else "without major event days"
     part = f". The worst {bars:,} of {rows.height:,}" * (rows.height > bars)
+    if index in ("saifi", "saidi_hours") and groups["customers_served"].n_unique() == 1:
+        part += ". Each bar is its part of the whole system's"
     return ranked_bars(
         worst.with_columns(text=pl.Series(texts, dtype=pl.String)),
         index_title(index, unit=unit),
         f"{index_name(index)} by {' and '.join(indices.by).replace('_', ' ')}",
-        f"Over the whole period, {days}{part}.",
+        f"{'In an average year' if is_yearly else 'Over the whole period'}, {days}{part}.",
     )
 
 
@@ -128,7 +133,9 @@ def daily_saidi_chart(daily: Daily, unit: Unit = "minutes") -> alt.LayerChart:
         x=x,
         y=alt.Y("value:Q", title=f"{title}, logarithmic", scale=scale, axis=axis),
         color=alt.Color("kind:N", scale=colours, legend=LEGEND_BELOW),
-        size=alt.when(alt.datum.kind == _MAJOR).then(alt.value(45)).otherwise(alt.value(12)),
+        size=alt.when(alt.datum.kind == _MAJOR)
+        .then(alt.value(45))
+        .otherwise(alt.value(12 if rows.height > _FEW_DAYS else 40)),
         tooltip=[alt.Tooltip("date:N", title="Day"), *tooltips(value=title)],
     )
     thresholds = chart_of(_threshold_spans(rows)).mark_rule(color=theme.GREY, strokeWidth=2)

@@ -1,11 +1,13 @@
 """Charts of a ranking. None draws more than a few hundred marks, however much is ranked."""
 
+from typing import Literal
+
 import altair as alt
 import numpy as np
 import polars as pl
 
 from outagelab.charts import theme
-from outagelab.charts.parts import LEGEND_BELOW, ranked_bars
+from outagelab.charts.parts import LEGEND_BELOW, as_label, ranked_bars
 from outagelab.charts.theme import chart_of, finished, tooltips
 from outagelab.decisions.ranking.pareto import VITAL_SHARE, Ranking
 from outagelab.errors import InputError, Problem
@@ -15,6 +17,8 @@ col = pl.col
 MEASURE_NAMES = {"crpi": "CRPI", "saidi": "SAIDI", "cost": "cost", "wcdif": "WCDIF"}
 
 _VITAL, _OTHERS, _RUNNING = "Vital few", "Others", "Running share"
+_MOST_LABELS = 50
+_LEAST_SHARE_WITH_MARK = 0.3
 _CURVE_POINTS = 300
 _MOST_LINEAR_RANKS = 200
 
@@ -22,7 +26,7 @@ _MOST_LINEAR_RANKS = 200
 def pareto_chart(ranking: Ranking, bars: int = 30) -> alt.LayerChart:
     """The leading shares as bars, with their running total against the 80% mark."""
     rows = ranking.components.head(bars).with_columns(
-        kind=pl.when("vital").then(pl.lit(_VITAL)).otherwise(pl.lit(_OTHERS))
+        as_label("id"), kind=pl.when("vital").then(pl.lit(_VITAL)).otherwise(pl.lit(_OTHERS))
     )
     measure = MEASURE_NAMES[ranking.by]
     colours = alt.Scale(
@@ -33,7 +37,7 @@ def pareto_chart(ranking: Ranking, bars: int = 30) -> alt.LayerChart:
             "id:N",
             title=None,
             sort=alt.EncodingSortField("rank", op="min"),
-            axis=alt.Axis(labelAngle=-45, labelLimit=130, labelOverlap="greedy"),
+            axis=alt.Axis(labelAngle=-50, labelLimit=130, labelOverlap=rows.height > _MOST_LABELS),
         ),
         tooltip=_ranking_tooltips(ranking),
     )
@@ -41,10 +45,13 @@ def pareto_chart(ranking: Ranking, bars: int = 30) -> alt.LayerChart:
         y=alt.Y("share:Q", title=f"Share of {measure}", axis=alt.Axis(format="~%", tickCount=5)),
         color=alt.Color("kind:N", scale=colours, legend=LEGEND_BELOW),
     )
+    # Where the bars reach only a sliver of the whole, an 80% mark would cross them for nothing.
+    reached = rows["cumulative_share"].fill_null(0).last()
+    is_sliver = isinstance(reached, float) and 0 < reached < _LEAST_SHARE_WITH_MARK
     running = base.mark_line(
         color=theme.VERMILLION, point=alt.OverlayMarkDef(color=theme.VERMILLION)
-    ).encode(y=_running_axis("right"))
-    layers = alt.layer(shares, alt.layer(running, _vital_mark("right")))
+    ).encode(y=_running_axis("right", to_whole=not is_sliver))
+    layers = alt.layer(shares, running if is_sliver else alt.layer(running, _vital_mark("right")))
     shown = f" The first {rows.height:,} are shown." * (rows.height < ranking.ranked)
     return finished(
         layers.resolve_scale(y="independent"),
@@ -79,7 +86,7 @@ def concentration_chart(ranking: Ranking) -> alt.LayerChart:
 
 def dif_chart(ranking: Ranking, component: str | None = None, bars: int = 15) -> alt.LayerChart:
     """Where a component matters most: by default the first one whose DIF the ranking holds."""
-    listed = ranking.dif["component"] if ranking.dif is not None else []
+    listed = ranking.dif["component"] if ranking.dif is not None else pl.Series()
     component = next(iter(listed), None) if component is None else component
     if ranking.dif is None or component not in listed:
         remedy = "Rank by wcdif, and name the component in `dif`"
@@ -103,12 +110,13 @@ def _vital_sentence(ranking: Ranking) -> str:
     return f"{few} account for {ranking.vital_few_share:.1%} of the {measure}."
 
 
-def _running_axis(side: str) -> alt.Y:
-    axis = alt.Axis(format="%", orient=side, values=[0, 0.2, 0.4, 0.6, 0.8, 1])  # type: ignore[arg-type]
-    return alt.Y("cumulative_share:Q", title=_RUNNING, scale=alt.Scale(domain=[0, 1]), axis=axis)
+def _running_axis(side: Literal["left", "right"], *, to_whole: bool = True) -> alt.Y:
+    scale = alt.Scale(domain=[0, 1] if to_whole else alt.Undefined)
+    axis = alt.Axis(format="~%", orient=side, tickCount=5)
+    return alt.Y("cumulative_share:Q", title=_RUNNING, scale=scale, axis=axis)
 
 
-def _vital_mark(side: str) -> alt.Chart:
+def _vital_mark(side: Literal["left", "right"]) -> alt.Chart:
     mark = chart_of(pl.DataFrame({"cumulative_share": [VITAL_SHARE]}))
     return mark.mark_rule(color=theme.GREY, strokeDash=[6, 4]).encode(y=_running_axis(side))
 

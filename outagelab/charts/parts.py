@@ -14,9 +14,16 @@ Unit = Literal["minutes", "hours"]
 EMPTY_CELL = "(empty)"
 LEGEND_BELOW = alt.Legend(title=None, orient="bottom", labelLimit=300)
 
+# Vega keys plain objects by label, and fails on these unless an invisible space follows them.
+_JAVASCRIPT_MEMBER = (
+    r"^(constructor|valueOf|to(Locale)?String|hasOwnProperty|isPrototypeOf|propertyIsEnumerable"
+    r"|__\w+__)$"
+)
 _BAR_PIXELS = 24
 _FRAME_PIXELS = 90
-_LABEL_PIXELS = 220
+_LABEL_PIXELS = 300
+# Long cause codes often differ only at their ends.
+_SHORTENED = "truncate(datum.label, 42, 'center', '…')"
 
 _INDEX_TITLES = {
     "saifi": "SAIFI (interruptions per customer)",
@@ -52,9 +59,15 @@ def index_name(index: str) -> str:
     return index_title(index).partition(" (")[0]
 
 
+def as_label(name: str) -> pl.Expr:
+    """A column of users' names, fit for an axis."""
+    text = pl.col(name).fill_null(EMPTY_CELL)
+    return text.str.replace(_JAVASCRIPT_MEMBER, "${0}\u200b")
+
+
 def ranked_bars(rows: pl.DataFrame, axis: str, title: str, subtitle: str = "") -> alt.LayerChart:
     """Bars that lie one below the other, from `id` and `value`, each ending in its `text`."""
-    named = rows.with_columns(pl.col("id").fill_null(EMPTY_CELL), place=pl.int_range(pl.len()))
+    named = rows.with_columns(as_label("id"), place=pl.int_range(pl.len()))
     longest = max(rows["value"].drop_nulls(), default=0)
     base = chart_of(named).encode(
         x=alt.X(
@@ -67,7 +80,9 @@ def ranked_bars(rows: pl.DataFrame, axis: str, title: str, subtitle: str = "") -
             "id:N",
             title=None,
             sort=alt.EncodingSortField("place", op="min"),
-            axis=alt.Axis(labelLimit=_LABEL_PIXELS, ticks=False, labelPadding=6),
+            axis=alt.Axis(
+                labelExpr=_SHORTENED, labelLimit=_LABEL_PIXELS, ticks=False, labelPadding=6
+            ),
         ),
         tooltip=[alt.Tooltip("id:N", title="Name"), *tooltips(value=axis)],
     )

@@ -18,8 +18,12 @@ def per_customer(yearly: pl.DataFrame, amount: str, served: pl.DataFrame) -> pl.
     return joined.group_by("id").agg(per_customer=pl.when(~each.has_nulls()).then(each.sum()))
 
 
+def is_part_of_year(years: float) -> bool:
+    return 0 < years < 0.99
+
+
 def short_period_notes(years: float) -> list[str]:
     """A warning where yearly figures are scaled up from part of a year."""
-    if not 0 < years < 0.99:
+    if not is_part_of_year(years):
         return []
     return [f"The period is {years:.2g} years long, so figures per year are scaled up from it."]

@@ -35,7 +35,7 @@ def priority_sentence(ranking: Ranking) -> str | None:
         return None
     vital = ranking.components.head(ranking.vital_few)
     parts = [
-        f"{percent(vital[column].sum())} of {name}"
+        f"{percent(float(vital[column].sum()))} of {name}"
         for column, name in (
             ("rcrpi", "the CRPI"),
             ("saidi_share", "SAIDI"),
@@ -54,7 +54,7 @@ def priority_blocks(ranking: Ranking) -> Iterator[Block]:
         "The component risk priority index (CRPI) multiplies how often something fails, how many "
         "customers it interrupts and for how long. The vital few are the leaders that reach 80% of "
         "it. CRPI grows with the cube of the failure rate, so read it beside the shares of SAIDI "
-        "and cost, which add up."
+        "and cost, which add up. The root cause is the factor in which one stands out most."
     )
     if ranking.vital_few_share is None:
         yield Paragraph("Nothing here has a CRPI above zero.")

@@ -71,18 +71,21 @@ def index_table(caption: str, columns: Mapping[str, Mapping[str, Any]]) -> Table
     return Table(caption, ["Index", "Meaning", *columns], rows, (0, 1))
 
 
-def headline(heading: str, figures: Mapping[str, Any], costs: "Costs | None") -> Tiles:
-    return Tiles(heading, list(_tiles(figures, costs)))
+def headline(
+    heading: str, figures: Mapping[str, Any], costs: "Costs | None", *, whole_period: bool = False
+) -> Tiles:
+    tiles = list(_index_tiles(figures))
+    if costs and (money := costs.whole_period if whole_period else costs.system):
+        tiles.append(("Cost", number(money.cost), costs.currency))
+        if money.saici is not None:
+            tiles.append(("SAICI", number(money.saici), f"{costs.currency} per customer"))
+    return Tiles(heading, tiles)
 
 
-def _tiles(figures: Mapping[str, Any], costs: "Costs | None") -> Iterator[tuple[str, str, str]]:
+def _index_tiles(figures: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
     units = {"saifi": "interruptions per customer", "saidi_hours": "minutes per customer"}
     if figures["saidi_hours"] is None:
         units = {"customers_interrupted": "", "customer_minutes": ""}
     for name, unit in (units | {"caidi_hours": "minutes per interruption"}).items():
         if figures.get(name) is not None:
             yield INDICES[name][0], index_text(name, figures[name]), unit
-    if costs is not None:
-        yield "Cost", number(costs.system.cost), costs.currency
-        if costs.system.saici is not None:
-            yield "SAICI", number(costs.system.saici), f"{costs.currency} per customer"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from outagelab.decisions.costs.table import CostTable
+from outagelab.decisions.per_customer import is_part_of_year
 from outagelab.reporting.decisions import (
     cost_blocks,
     price_blocks,
@@ -64,7 +65,11 @@ def _decisions(found: LogFindings | NetworkFindings, origin: str) -> Iterator[Se
 
 def _brief(log: Log, network: Net, table: CostTable | None) -> Iterator[Block]:
     if log:
-        yield headline(f"An average year of {log.name}", vars(log.trend.per_year), log.costs)
+        # A week scaled up to a year makes no headline.
+        is_short = is_part_of_year(log.scope.period.years)
+        span = "The whole period" if is_short else "An average year"
+        figures = vars(log.trend.system if is_short else log.trend.per_year)
+        yield headline(f"{span} of {log.name}", figures, log.costs, whole_period=is_short)
         yield Paragraph(" ".join(_log_sentences(log)))
     if network:
         figures = network.expected.system.to_dict()
@@ -83,8 +88,8 @@ def _log_sentences(log: LogFindings) -> Iterator[str]:
             if chosen.planned == "only"
             else "Planned outages are left out."
         )
-    if 0 < log.scope.period.years < 0.99:
-        yield "The period is shorter than a year, and these figures are scaled up from it."
+    if is_part_of_year(log.scope.period.years):
+        yield "The period is shorter than a year, so any figure per year is scaled up from it."
     if (days := log.trend.major_event_days.height) and ordinary.saidi_hours is not None:
         saidi = index_text("saidi_hours", ordinary.saidi_hours)
         yield f"Without major event days ({days:,}), SAIDI is {saidi} minutes a year."

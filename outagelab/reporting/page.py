@@ -10,9 +10,11 @@ import jinja2
 import vl_convert
 from markupsafe import Markup
 
+from outagelab.charts import theme
 from outagelab.reporting.document import Section
 
 _CHART_PIXELS = 800
+_SHORTER_ON_PAPER_PIXELS = 90
 _CHART_STYLE = {
     "font": "Helvetica, Arial, sans-serif",
     "view": {"stroke": None},
@@ -42,6 +44,8 @@ def _svg(chart: Any, number: int) -> Markup:
     """Vega escapes the text that it draws."""
     size = {"width": _CHART_PIXELS, "autosize": {"type": "fit", "contains": "padding"}}
     spec = chart.to_dict(validate=False) | size | {"config": _CHART_STYLE}
+    if spec["height"] >= theme.HEIGHT:
+        spec["height"] -= _SHORTER_ON_PAPER_PIXELS
     svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
     # The charts share one page, in which an id may stand only once.
     return Markup(_CLIP_NAME.sub(rf"\g<1>chart{number}-", svg))

@@ -112,7 +112,9 @@ def _print_groups(result: "Costs", by: str, top: int, *, is_asked: bool) -> None
     saici = "saici" if is_own else "saici_contribution"
     rows = [
         ("(empty)" if group is None else group, amount, percent(share), each)
-        for group, amount, share, each in groups.head(top)["id", "cost", "share", saici].rows()
+        for group, amount, share, each in groups.head(min(top, groups.height))[
+            "id", "cost", "share", saici
+        ].rows()
     ]
     part = f": the dearest {top:,} of {groups.height:,}" * (groups.height > top)
     last = "Per own customer" if is_own else "Part of SAICI"

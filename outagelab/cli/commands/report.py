@@ -55,7 +55,8 @@ def report(
     """Write a report on the stored log, a network or both, as one HTML file."""
     from outagelab.api.report import report as run
 
-    options = evidence.options_among(locals()) | {"log": log or with_log}
+    options = evidence.options_among(locals())
+    options["log"] = log or with_log
     result = run(out=out, title=title, **options)
     warn(result.notes)
     if json:

@@ -1,6 +1,7 @@
 """The costs of a stored log, real or simulated."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -17,7 +18,7 @@ from outagelab.decisions.costs.table import CostTable
 from outagelab.decisions.per_customer import per_customer, short_period_notes
 from outagelab.history.rows import rows_left_out
 from outagelab.history.selection import Scope
-from outagelab.prediction.years import _histogram, _summary
+from outagelab.prediction.years import histogram_of, summary_of
 from outagelab.store.database import Connection
 
 col = pl.col
@@ -42,12 +43,17 @@ def logged_costs(connection: Connection, scope: Scope, table: CostTable) -> Cost
     by_year = _by_year(scope, yearly)
     whole = CostFigures(
         float(yearly["cost"].sum()),
-        None if by_year["saici"].has_nulls() or by_year.is_empty() else by_year["saici"].sum(),
+        None
+        if by_year["saici"].has_nulls() or by_year.is_empty()
+        else float(by_year["saici"].sum()),
         float(yearly["payments"].sum()) if table.has_payments else None,
     )
     years = scope.period.years
     percentiles, histogram = _distribution(by_year.filter(_IS_WHOLE_YEAR))
     left_out = rows_left_out(connection, scope).notes
+    tables: dict[str, Any] = {
+        name: _groups(connection, scope, column) for name, column in _TABLES.items()
+    }
     return Costs(
         source="log",
         name=scope.log.name,
@@ -56,7 +62,7 @@ def logged_costs(connection: Connection, scope: Scope, table: CostTable) -> Cost
         years=years,
         system=CostFigures(*(_over(value, years) for value in vars(whole).values())),
         whole_period=whole,
-        **{name: _groups(connection, scope, column) for name, column in _TABLES.items()},
+        **tables,
         by_year=by_year,
         percentiles=percentiles,
         histogram=histogram,
@@ -85,7 +91,7 @@ def _by_year(scope: Scope, yearly: pl.DataFrame) -> pl.DataFrame:
 def _groups(connection: Connection, scope: Scope, column: str) -> pl.DataFrame:
     if not scope.has(column):
         return GROUP_COLUMNS.to_frame()
-    yearly = yearly_costs(connection, column).with_columns(col("cost") / scope.period.years)
+    yearly = yearly_costs(connection, column).with_columns(col("cost") / (scope.period.years or 1))
     groups = yearly.group_by("id").agg(pl.sum("cost"))
     of_all = per_customer(yearly, "cost", scope.served.by_year())
     groups = groups.join(of_all, on="id", nulls_equal=True)
@@ -111,8 +117,8 @@ def _distribution(years: pl.DataFrame) -> tuple[pl.DataFrame | None, pl.DataFram
     known = [name for name in ("cost", "saici") if not years[name].has_nulls()]
     ordered = {name: np.sort(years[name].to_numpy()) for name in known}
     return (
-        pl.DataFrame([_summary(name, values) for name, values in ordered.items()]),
-        pl.concat(_histogram(name, values) for name, values in ordered.items()),
+        pl.DataFrame([summary_of(name, values) for name, values in ordered.items()]),
+        pl.concat(histogram_of(name, values) for name, values in ordered.items()),
     )
 
 

@@ -51,7 +51,9 @@ def predicted_costs(
 
 def _figures(field: str, prediction: Prediction, payments: Prediction | None) -> CostFigures:
     indices = getattr(prediction, field)
-    return CostFigures(indices.cost, indices.saici, payments and getattr(payments, field).cost)
+    return CostFigures(
+        indices.cost, indices.saici, getattr(payments, field).cost if payments else None
+    )
 
 
 def _with_saici(groups: pl.DataFrame, all_customers: int) -> pl.DataFrame:

@@ -23,8 +23,8 @@ def price_rows(
     connection: Connection, scope: Scope, table: CostTable, columns: Iterable[str]
 ) -> list[str]:
     """Leave the temporary table `priced`, by year and these columns. Returns what was assumed."""
-    if not scope.has("start") and scope.major_events.days.height:
-        cause = "this log holds only daily SAIDI, not the interruptions that have a cost"
+    if not scope.has("start") and (scope.major_events.days.height or not scope.period.years):
+        cause = "this log holds no single interruptions, and only those have a cost"
         raise InputError(Problem(cause, "Load an outage log", field="--log", value=scope.log.name))
     sectors = frame_of(connection, sql("costs/sectors"))
     charges = _charges(table, sectors)

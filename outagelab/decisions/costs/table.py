@@ -219,5 +219,5 @@ def _with_keys(sectors: pl.Series) -> list[tuple[str | None, str | None]]:
 
 def _term(curve: Curve, rows: pl.DataFrame, load_count: int, follows_load: bool) -> CostTerm:
     weight = np.bincount(rows["position"].to_numpy(), rows["weight"].to_numpy(), load_count)
-    shape = (np.array(values, float) for values in (curve.knots_hours, curve.jumps, curve.slopes))
-    return CostTerm(weight.astype(float), *shape, follows_load=follows_load)  # type: ignore[misc]
+    knots, jumps, slopes = np.array([curve.knots_hours, curve.jumps, curve.slopes], float)
+    return CostTerm(weight.astype(float), knots, jumps, slopes, follows_load)

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from outagelab.engines.analytic import single_fault_spells
-from outagelab.engines.coincidences import _matches, _minimal_cuts, _visits
+from outagelab.engines.coincidences import list_visits, matches, minimal_cuts
 from outagelab.engines.model import Model
 from outagelab.engines.repair import EXPONENTIAL, Durations
 from outagelab.engines.spells import Spells
@@ -50,8 +50,8 @@ def _cut_sets(model: Model, order: int, like: pl.DataFrame) -> pl.DataFrame:
     is_loop = model.graph.terminals["kind"] == LOOP
     if order < 2 or not is_loop.any():
         return like.clear()
-    visits = _visits(model, terminals_in_shadow(model.graph, model.effects.cases, is_loop) > 0)
-    cuts = _minimal_cuts(model, visits.states, order)
+    visits = list_visits(model, terminals_in_shadow(model.graph, model.effects.cases, is_loop) > 0)
+    cuts = minimal_cuts(model, visits.states, order)
     if not len(cuts):
         return like.clear()
     members = np.stack([cuts["one"], cuts["two"], cuts["three"]], axis=1)
@@ -62,7 +62,7 @@ def _cut_sets(model: Model, order: int, like: pl.DataFrame) -> pl.DataFrame:
     overlap = Durations.of_family(1 / ends_per_hour.sum(axis=1), EXPONENTIAL)
     dark_hours = HOURS_PER_YEAR * all_out * overlap.mean_up_to(cuts["hours"]) / overlap.mean_hours
     cut, place = np.nonzero(members != NO_STATE)
-    entry, visit = _matches(visits.state, members[cut, place])
+    entry, visit = matches(visits.state, members[cut, place])
     cut, share_of_state = cut[entry], visits.hours_per_year[visit] / hours_out[visits.state[visit]]
     return _ranges(
         visits.mode[visit],

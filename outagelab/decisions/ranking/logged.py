@@ -73,7 +73,8 @@ def tally_log(connection: Connection, scope: Scope, column: str, table: CostTabl
     notes = [*scope.notes, *rows_left_out(connection, scope).notes, *assumed]
     notes += [*short_period_notes(scope.period.years), *_notes(groups, name)]
     yearly = groups.with_columns(col(*_TOTALS, "saidi_hours", "cost") / (scope.period.years or 1))
-    return Tally("log", scope.log.name, name, table and table.currency, yearly, tuple(notes))
+    currency = table.currency if table else None
+    return Tally("log", scope.log.name, name, currency, yearly, tuple(notes))
 
 
 def _shown(scope: Scope, column: str) -> str:
@@ -109,12 +110,12 @@ def _with_saidi(groups: pl.DataFrame, scope: Scope) -> pl.DataFrame:
 
 
 def _notes(groups: pl.DataFrame, name: str) -> Iterator[str]:
-    events = groups["events_per_year"].sum()
+    events = int(groups["events_per_year"].sum())
     if not events:
         yield "No sustained interruption is selected, so there is no CRPI."
         return
     named = groups.drop_nulls("id")
-    if lacking := events - named["events_per_year"].sum():
+    if lacking := events - int(named["events_per_year"].sum()):
         yield (
             f"{lacking:,} of {events:,} events have no {name}. They are not ranked, but count in "
             "the shares of SAIDI and cost."

@@ -119,15 +119,19 @@ def _with_indices(groups: pl.DataFrame) -> pl.DataFrame:
 
 
 def _root_cause() -> pl.Expr:
-    """The factor of which a group has the largest share. All three grow with the failure rate,
-    so frequency wins only where a fault reaches fewer customers, for less time, than the mean.
+    """The factor in which a group stands out most among those that carry the risk.
+
+    The yardstick is each factor's geometric mean, weighted by CRPI. A plain mean is that of the
+    many small laterals, beside which every trunk line would stand out for its customers alone.
     """
-    largest = pl.max_horizontal(map(_share, _FACTORS.values()))
-    is_largest = {
-        cause: (_share(factor) >= largest * (1 - _TIE)) & (col("crpi") > 0)
-        for cause, factor in _FACTORS.items()
+    logs = {
+        cause: pl.when(col("crpi") > 0).then(col(name).log()) for cause, name in _FACTORS.items()
     }
-    return pl.coalesce(pl.when(test).then(pl.lit(cause)) for cause, test in is_largest.items())
+    excess = {cause: log - (log * _share("crpi")).sum() for cause, log in logs.items()}
+    largest = pl.max_horizontal(excess.values())
+    return pl.coalesce(
+        pl.when(above >= largest - _TIE).then(pl.lit(cause)) for cause, above in excess.items()
+    )
 
 
 def _in_order(groups: pl.DataFrame, measure: str) -> pl.DataFrame:

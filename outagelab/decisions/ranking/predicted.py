@@ -33,13 +33,14 @@ def tally_prediction(prediction: Prediction, key: str, wcdif: pl.Series | None =
     modes = _priced(prediction.failure_modes)
     rows = modes if key == "cause" else components
     sums = [*_SUMS]
+    group = col(key)
     if wcdif is not None:
         rows = components.with_columns(wcdif=wcdif.extend_constant(None, len(rows) - len(wcdif)))
-        rows = rows.with_columns(pl.when(col("wcdif").is_not_null()).then(key).alias(key))
+        group = pl.when(col("wcdif").is_not_null()).then(key)
         sums.append("wcdif")
     rows = rows.filter(col("component").is_in(modes["component"].implode()))
     labels = [name for name in ("type", "feeder") if key in ("component", name)]
-    groups = rows.group_by(id=key, maintain_order=True).agg(
+    groups = rows.group_by(id=group, maintain_order=True).agg(
         *(pl.when(col(name).count() > 0).then(col(name).sum()) for name in sums),
         *(col(name).first() for name in labels),
     )
