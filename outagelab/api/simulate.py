@@ -24,6 +24,7 @@ def simulate(
     precision: float | None = None,
     seed: int = 0,
     threads: int | None = None,
+    scheduler: str | None = None,
     targets: Mapping[str, float] | None = None,
     scenario: ScenarioSource | None = None,
     costs: CostSource | None = None,
@@ -40,6 +41,7 @@ def simulate(
     the standard errors of SAIFI, SAIDI and ENS are that share of their values. `targets` asks for
     the chance that a year's index is above a value. `save` stores the run with its inputs, and
     `log` also writes its outages as a log of that name. Ctrl-C returns the part that is done.
+    `scheduler` is the address of a Dask scheduler to run on in place of threads.
     The other options are those of `assess`.
     """
     sampling = Sampling(
@@ -49,6 +51,7 @@ def simulate(
         precision=precision,
         seed=seed,
         threads=threads,
+        scheduler=scheduler,
         targets=dict(targets or {}),
     )
     loaded, table = load_network(network), open_costs(costs)

@@ -11,9 +11,11 @@ from outagelab.api.networks import Network, NetworkSource, load_network
 from outagelab.api.scenarios import Scenario, ScenarioSource, load_scenario
 from outagelab.decisions.scenarios.applying import apply_scenario
 from outagelab.decisions.scenarios.parsing import study_of
-from outagelab.errors import InputError, Problem
+from outagelab.errors import InputError, Problem, raise_if_any
 from outagelab.prediction.prepare import Prepared, prepare
 from outagelab.prediction.study import Study
+
+_OF_POWER_FLOW = ("power_flow_load", "min_voltage_pu", "max_voltage_pu", "max_loading")
 
 
 def prepare_study(
@@ -58,12 +60,20 @@ def settle_study(scenarios: Sequence[Scenario], settings: Mapping[str, Any]) -> 
     """One study for all the scenarios, so that no setting can pass for an effect of a change."""
     study_of(settings)
     names = {name for scenario in scenarios for name in scenario.study} | settings.keys()
-    return study_of(
+    study = study_of(
         {
             name: agreed(name, settings.get(name), [(s, s.study.get(name)) for s in scenarios])
             for name in sorted(names)
         }
     )
+    is_switched_off = settings.get("power_flow") is False
+    if not study.power_flow and not is_switched_off:
+        raise_if_any(
+            Problem("this has no effect without the power flow", "Give --power-flow", field=name)
+            for name in _OF_POWER_FLOW
+            if getattr(study, name) != getattr(Study(), name)
+        )
+    return study
 
 
 def agreed(name: str, option: Any, wishes: Sequence[tuple[Scenario, Any]]) -> Any:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from outagelab.cli.output import cell_text, print_table, say
+from outagelab.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -50,6 +51,22 @@ Planned = Annotated[
 CutSetOrder = Annotated[
     int | None,
     typer.Option(metavar="N", help="The most faults that overlap on closed loops. Default: 2."),
+]
+Years = Annotated[int | None, typer.Option(metavar="N", help="Years to simulate. Default: 10,000.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")]
+Threads = Annotated[
+    int | None, typer.Option(metavar="N", help="Default: one for each core, up to 8.")
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead of threads."),
+]
+Targets = Annotated[
+    list[str] | None,
+    typer.Option(metavar="INDEX=VALUE", help="The chance of a year above it: saidi_hours=4."),
+]
+LoadCurves = Annotated[
+    bool, typer.Option("--load-curves", help="Take the load at the hour of each outage.")
 ]
 Decimal = Annotated[
     Literal["point", "comma"] | None,
@@ -102,6 +119,19 @@ def open_network(source: str, decimal: str | None, encoding: str | None) -> "Net
     return load_network(source, decimal=decimal, encoding=encoding)
 
 
+def targets_of(texts: list[str] | None) -> dict[str, float]:
+    return dict(map(_target, texts or []))
+
+
+def _target(text: str) -> tuple[str, float]:
+    index, _, value = text.partition("=")
+    try:
+        return index.strip(), float(value)
+    except ValueError:
+        remedy = "Write it like saidi_hours=4"
+        raise InputError(Problem("not a target", remedy, field="--target", value=text)) from None
+
+
 def label(index: str, currency: str | None) -> str:
     return LABELS[index].format(currency=currency)
 
@@ -131,8 +161,12 @@ def print_breakdown(result: "Prediction", by: str, top: int) -> None:
     if (sources := result.parameter_sources) is not None:
         headers = [column.replace("_", " ").capitalize() for column in sources.columns]
         print_table("Parameters: fitted or default", headers, sources.rows())
-    if result.study.horizon_years > 1:
-        say(f"All figures are yearly means over the next {result.study.horizon_years} years.")
+    say_horizon(result.study.horizon_years)
+
+
+def say_horizon(years: int) -> None:
+    if years > 1:
+        say(f"The indices are yearly means over the next {years} years.")
 
 
 @contextmanager

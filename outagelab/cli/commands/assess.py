@@ -3,63 +3,29 @@
 import typer
 
 from outagelab.cli import predicting as shared
-from outagelab.cli import pricing
-from outagelab.cli.options import DEFAULT_DB_PATH, Db, Json
+from outagelab.cli.options import Json
 from outagelab.cli.output import print_json, print_table, warn
+from outagelab.cli.studying import Studied, with_study
 
 
 def register(app: typer.Typer) -> None:
-    app.command()(assess)
+    app.command()(with_study(assess))
 
 
 def assess(
-    network: shared.NetworkArgument,
+    studied: Studied,
     scenario: shared.ScenarioOption = None,
-    use_fits: shared.UseFits = False,
-    fits_log: shared.FitsLog = None,
-    horizon_years: shared.HorizonYears = None,
-    momentary_minutes: shared.MomentaryMinutes = None,
-    planned: shared.Planned = None,
-    cut_set_order: shared.CutSetOrder = None,
-    costs: pricing.Costs = None,
-    default_sector: pricing.DefaultSector = None,
-    price_as: pricing.PriceAs = None,
-    load_factor: pricing.LoadFactor = None,
-    payment: pricing.Payment = None,
-    cost_per: pricing.CostPer = None,
-    currency: pricing.Currency = None,
     by: shared.By = "feeder",
     top: shared.Top = 20,
-    decimal: shared.Decimal = None,
-    encoding: shared.Encoding = None,
-    db: Db = DEFAULT_DB_PATH,
     json: Json = False,
 ) -> None:
     """Give the exact expected indices of a network."""
     from outagelab.api.assess import assess as run
 
-    table = pricing.open_costs(
-        costs,
-        default_sector,
-        price_as,
-        None,
-        load_factor,
-        payment,
-        cost_per,
-        currency,
-        decimal=decimal,
-        encoding=encoding,
-    )
     result = run(
-        shared.open_network(network, decimal, encoding),
+        studied.network,
         scenario=scenario,
-        costs=table,
-        use_fits=fits_log or use_fits,
-        horizon_years=horizon_years,
-        momentary_minutes=momentary_minutes,
-        planned=planned,
-        cut_set_order=cut_set_order,
-        db=db,
+        **studied.options,
     )
     warn(result.notes)
     if json:

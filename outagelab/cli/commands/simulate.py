@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from outagelab.cli import predicting as shared
-from outagelab.cli import pricing
-from outagelab.cli.options import DEFAULT_DB_PATH, Db, Json
+from outagelab.cli.options import Json
 from outagelab.cli.output import print_json, print_table, say, warn
-from outagelab.errors import InputError, Problem
+from outagelab.cli.studying import Studied, with_study
 
 if TYPE_CHECKING:
     from outagelab.api.simulate import Simulation
@@ -18,19 +17,17 @@ _SPREAD_COLUMNS = {"mean": "Mean", "p05": "5%", "p50": "Median", "p95": "95%", "
 
 
 def register(app: typer.Typer) -> None:
-    app.command()(simulate)
+    app.command()(with_study(simulate))
 
 
 def simulate(
-    network: shared.NetworkArgument,
+    studied: Studied,
     scenario: shared.ScenarioOption = None,
     method: Annotated[
         Literal["sequential", "multinomial"] | None,
         typer.Option(help="Default: sequential, or multinomial with --trials."),
     ] = None,
-    years: Annotated[
-        int | None, typer.Option(metavar="N", help="Years to simulate. Default: 10,000.")
-    ] = None,
+    years: shared.Years = None,
     trials: Annotated[
         int | None, typer.Option(metavar="N", help="Multinomial trials. Default: 1,000,000.")
     ] = None,
@@ -38,80 +35,38 @@ def simulate(
         float | None,
         typer.Option(metavar="SHARE", help="Stop at this relative standard error, such as 0.01."),
     ] = None,
-    seed: Annotated[
-        int, typer.Option(metavar="N", help="The same seed gives the same result.")
-    ] = 0,
-    threads: Annotated[
-        int | None, typer.Option(metavar="N", help="Default: one for each core, up to 8.")
-    ] = None,
-    target: Annotated[
-        list[str] | None,
-        typer.Option(metavar="INDEX=VALUE", help="The chance of a year above it: saidi_hours=4."),
-    ] = None,
-    load_curves: Annotated[
-        bool, typer.Option("--load-curves", help="Take the load at the hour of each outage.")
-    ] = False,
-    use_fits: shared.UseFits = False,
-    fits_log: shared.FitsLog = None,
-    horizon_years: shared.HorizonYears = None,
-    momentary_minutes: shared.MomentaryMinutes = None,
-    planned: shared.Planned = None,
-    cut_set_order: shared.CutSetOrder = None,
+    seed: shared.Seed = 0,
+    threads: shared.Threads = None,
+    scheduler: shared.Scheduler = None,
+    target: shared.Targets = None,
+    load_curves: shared.LoadCurves = False,
     save: Annotated[bool, typer.Option("--save", help="Store the run with its inputs.")] = False,
     log: Annotated[
         str | None, typer.Option(metavar="NAME", help="Store the run, and its outages as this log.")
     ] = None,
-    costs: pricing.Costs = None,
-    default_sector: pricing.DefaultSector = None,
-    price_as: pricing.PriceAs = None,
-    load_factor: pricing.LoadFactor = None,
-    payment: pricing.Payment = None,
-    cost_per: pricing.CostPer = None,
-    currency: pricing.Currency = None,
     by: shared.By = "feeder",
     top: shared.Top = 20,
-    decimal: shared.Decimal = None,
-    encoding: shared.Encoding = None,
-    db: Db = DEFAULT_DB_PATH,
     json: Json = False,
 ) -> None:
     """Simulate a network, for estimates with errors and the spread of single years."""
     from outagelab.api.simulate import simulate as run
 
-    table = pricing.open_costs(
-        costs,
-        default_sector,
-        price_as,
-        None,
-        load_factor,
-        payment,
-        cost_per,
-        currency,
-        decimal=decimal,
-        encoding=encoding,
-    )
-    opened = shared.open_network(network, decimal, encoding)
     with shared.progress_bar("Simulating") as progress:
         result = run(
-            opened,
+            studied.network,
             method=method,
             years=years,
             trials=trials,
             precision=precision,
             seed=seed,
             threads=threads,
-            targets=dict(map(_target, target or [])),
+            scheduler=scheduler,
+            targets=shared.targets_of(target),
             scenario=scenario,
-            costs=table,
-            use_fits=fits_log or use_fits,
-            horizon_years=horizon_years,
-            momentary_minutes=momentary_minutes,
-            planned=planned,
             load_curves=load_curves or None,
-            cut_set_order=cut_set_order,
             save=save,
             log=log,
-            db=db,
+            **studied.options,
             progress=progress,
         )
     warn(result.notes)
@@ -123,15 +78,6 @@ def simulate(
         shared.print_breakdown(result, by, top)
         if result.run_id is not None:
             say(f"Stored as run {result.run_id}" + (f", with the log {log!r}." if log else "."))
-
-
-def _target(text: str) -> tuple[str, float]:
-    index, _, value = text.partition("=")
-    try:
-        return index.strip(), float(value)
-    except ValueError:
-        remedy = "Write it like saidi_hours=4"
-        raise InputError(Problem("not a target", remedy, field="--target", value=text)) from None
 
 
 def _print_estimates(result: "Simulation") -> None:

@@ -11,6 +11,8 @@ Target = Literal["components", "devices", "load_points", "sources"]
 
 GENERATOR_KINDS = ("standby", "parallel", "island")
 REMOTE_SWITCHING_HOURS = 0.05
+IMPEDANCE = ("r_ohm", "x_ohm", "r_ohm_per_km", "x_ohm_per_km")
+RATING = ("rating_amps", "rating_kva")
 
 
 @dataclass(frozen=True)
@@ -191,6 +193,7 @@ _ACTIONS = (
             _text("type", "the line's type; with no type and no rate it never fails"),
             *_columns("components", "length_km", _RATES[0], "repair_hours"),
             *_columns("devices", *_OPERATION, "capacity_kw"),
+            *_columns("components", *IMPEDANCE, *RATING),
         ),
     ),
     Action(

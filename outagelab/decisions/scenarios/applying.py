@@ -52,15 +52,17 @@ def apply_scenario(network: Network, scenario: Scenario, base: Scenario | None =
 
 def apply_changes(network: Network, changes: Sequence[Change]) -> tuple[Network, list[Edit]]:
     """Raises `InputError` with the problems of all the changes."""
-    draft, edits, problems = Draft(network), [], list[Problem]()
+    draft, edits, errors = Draft(network), [], list[InputError]()
     for change in changes:
         tables = dict(draft.tables)
         try:
             edits.append(make_change(draft, change))
         except InputError as error:
             draft.tables = tables
-            problems.extend(error.problems)
-    raise_if_any(problems)
+            errors.append(error)
+    if len(errors) == 1:
+        raise errors[0]
+    raise_if_any(problem for error in errors for problem in error.problems)
     try:
         return draft.finish(), edits
     except InputError:

@@ -4,6 +4,7 @@ import math
 
 import polars as pl
 
+from outagelab.decisions.scenarios.actions import IMPEDANCE
 from outagelab.decisions.scenarios.draft import among
 from outagelab.decisions.scenarios.failures import check_type
 from outagelab.decisions.scenarios.selecting import Edit
@@ -58,6 +59,11 @@ def remove_device(edit: Edit) -> None:
         draft.update("components", col("id") == component, **moved)
         beside = (col("component") == component) & (col("node") == node)
         draft.update("devices", beside, node=loose_end)
+        if node not in node_ids(draft.tables["components"]):
+            # A source may stand there, and a node exists only while a component touches it.
+            [stub] = draft.unused_ids("components", [node])
+            bus = {"id": stub, "type": "bus", "from_node": node, "failures_per_year": 0.0}
+            draft.append("components", bus)
     draft.remove("devices", edit.chosen)
     if ties.height:
         draft.forget_flow()
@@ -99,6 +105,8 @@ def add_tie(edit: Edit) -> None:
         check_type(edit, "type")
     elif "type" not in line:
         line = {"type": "tie", "failures_per_year": 0.0} | line
+    if not line.keys() & {"length_km", *IMPEDANCE} and "type" not in edit.values:
+        line |= {"r_ohm": 0.0, "x_ohm": 0.0}
     [name] = _new_ids(edit, "components", [f"tie-{line['from_node']}-{line['to_node']}"])
     edit.draft.append("components", line | {"id": name, "age_years": 0.0})
     edit.draft.inherit_modes(pl.Series([name]))

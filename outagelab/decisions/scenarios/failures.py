@@ -6,6 +6,7 @@ change writes to the place that the engines will read.
 
 import polars as pl
 
+from outagelab.decisions.scenarios.actions import IMPEDANCE, RATING
 from outagelab.decisions.scenarios.draft import among
 from outagelab.decisions.scenarios.selecting import Edit
 from outagelab.errors import suggest
@@ -55,6 +56,10 @@ def change_type(edit: Edit) -> None:
     )
     in_long_run = edit.items.filter(AGES & col("age_years").is_null())["id"]
     cleared = dict.fromkeys([*_RATES, *_REPAIR, *(field.name for field in AGEING_FIELDS)])
+    # The old conductor's electrical data is the best guess where the new type has none.
+    of_type = draft.tables["types"].filter(type=new_type)
+    for group in (IMPEDANCE, RATING):
+        cleared |= dict.fromkeys(group if any(of_type[name].count() for name in group) else ())
     age = pl.when(~among("id", in_long_run)).then(0.0)
     draft.update("components", edit.chosen, **cleared | {"type": new_type, "age_years": age})
     draft.inherit_modes(edit.ids)

@@ -14,9 +14,12 @@ class Origin:
     label: str = ""
     file: str | None = None
     rows: Mapping[str, int] = field(default_factory=dict)
+    is_table_row: bool = False
 
     def problem(self, cause: str, remedy: str = "", key: str = "", value: Any = None) -> Problem:
         row = self.rows.get(key) or self.rows.get(key.partition(".")[0]) or self.rows.get("")
+        if self.is_table_row:
+            key, remedy = (text.replace("select.", "select_") for text in (key, remedy))
         where = ", ".join(part for part in (self.label, key) if part) or None
         return Problem(cause, remedy, self.file, row, where, None if value is None else str(value))
 

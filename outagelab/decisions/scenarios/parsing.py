@@ -58,7 +58,8 @@ def parse_scenario(
     if "currency" in head:
         head["currency"] = head["currency"].strip().upper()
     kept = tuple(change for change in changes if change)
-    return Scenario(**{"name": name} | head, study=study, changes=kept, file=file)
+    head.setdefault("name", name)
+    return Scenario(**head, study=study, changes=kept, file=file)
 
 
 def parse_change(

@@ -17,6 +17,10 @@ col = pl.col
 _MOST_SUGGESTIONS = 10
 
 
+class NothingToChangeError(InputError):
+    """The selector matches, but the change would alter none of its items."""
+
+
 @dataclass
 class Edit:
     """A change being made. `items` are the rows that it alters and pays for."""
@@ -53,7 +57,8 @@ class Edit:
         is_idle = is_idle.fill_null(False)
         idle = self.items.filter(is_idle)["id"]
         if len(idle) == self.items.height:
-            self.fail(f"it would change nothing, because {reason}: {some(idle)}", remedy)
+            cause = f"it would change nothing, because {reason}: {some(idle)}"
+            raise NothingToChangeError(self.change.origin.problem(cause, remedy))
         if len(idle):
             self.notes.append(
                 f"leaves out {len(idle):,} of {self.items.height:,} items, and their cost, "

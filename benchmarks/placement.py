@@ -1,0 +1,91 @@
+"""Times `plan` on networks of 5,000 components, and holds its result against plain greedy search.
+
+Run from the root of a checkout: python -m benchmarks.placement
+"""
+
+import time
+
+import numpy as np
+import polars as pl
+
+from benchmarks.networks import utility_tables
+from outagelab.api.assess import assess
+from outagelab.api.networks import Network
+from outagelab.api.plan import plan
+
+COMPONENTS = 5000
+DEVICES = 10
+
+MIXED = pl.DataFrame(
+    [
+        {"action": "add_device", "kind": "recloser", "capital_cost": 25_000},
+        {"action": "add_device", "kind": "switch", "capital_cost": 5_000},
+        {"action": "automate_device", "select_kind": "switch", "capital_cost": 8_000},
+        {"action": "scale_rate", "select_type": "trunk", "factor": 0.5, "capital_cost_per_km": 6e4},
+        {
+            "action": "scale_repair",
+            "select_type": "transformer",
+            "factor": 0.3,
+            "capital_cost": 900,
+        },
+    ]
+).with_columns(currency=pl.lit("GBP"))
+
+
+def one_feeder(components):
+    """A random tree behind one breaker, in which every device affects every other."""
+    rng, numbers = np.random.default_rng(0), np.arange(components)
+    parents = np.maximum(numbers - rng.choice([0, 0, 0, 1, 5, 60], components), numbers > 0)
+    ends = {"from_node": parents.astype(str), "to_node": (numbers + 1).astype(str)}
+    rates = {"failures_per_year": rng.uniform(0, 0.004, components), "repair_hours": 4.0}
+    loads = {
+        "node": ends["to_node"],
+        "customers": rng.integers(1, 9, components),
+        "average_kw": 5.0,
+    }
+    return Network(
+        components=pl.DataFrame({"id": ends["to_node"], "type": "line", **ends, **rates}),
+        load_points=pl.DataFrame({"id": ends["to_node"], **loads}),
+        devices=pl.DataFrame({"id": "CB", "kind": "breaker", "component": "1", "node": "0"}),
+        sources=pl.DataFrame({"id": "grid", "kind": "grid", "node": "0"}),
+    )
+
+
+def timed(function, *arguments, **options):
+    """Processor seconds, which other work on the machine disturbs less than it does the clock."""
+    begun = time.process_time()
+    return function(*arguments, **options), time.process_time() - begun
+
+
+def one_at_a_time(network, devices):
+    """The SAIDI after placing each recloser where it does most, and never moving one."""
+    so_far = None
+    for _ in range(devices):
+        result = plan(network, devices=1, scenario=so_far, search="greedy")
+        so_far = result.scenario
+    return result.after.saidi_hours
+
+
+def main():
+    plan("utility", devices=1, search="greedy")  # loads or compiles the kernels
+    tied, single = Network(**utility_tables(COMPONENTS)), one_feeder(COMPONENTS)
+    cases = {
+        "ieee34, 3 reclosers": ("ieee34", {"devices": 3}),
+        "5 tied feeders, 10 reclosers": (tied, {"devices": DEVICES}),
+        "1 feeder, 10 reclosers": (single, {"devices": DEVICES}),
+        "5 tied feeders, 5 measures, 500,000": (tied, {"budget": 5e5, "measures": MIXED}),
+    }
+    print("| Case | Candidates | Seconds | In assessments | SAIDI before | After | One at a time |")
+    print("| --- |" + " ---: |" * 6)
+    for name, (network, options) in cases.items():
+        unit = min(timed(assess, network)[1] for _ in range(3))
+        result, seconds = timed(plan, network, **options)
+        plain = f"{one_at_a_time(network, options['devices']):.4f}" if "devices" in options else "-"
+        print(
+            f"| {name} | {result.candidates:,} | {seconds:.1f} | {seconds / unit:.0f} "
+            f"| {result.before.saidi_hours:.4f} | {result.after.saidi_hours:.4f} | {plain} |"
+        )
+
+
+if __name__ == "__main__":
+    main()

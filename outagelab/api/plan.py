@@ -1,0 +1,132 @@
+"""The measures that do most for a budget or a number of devices."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal
+
+import polars as pl
+
+from outagelab.api.cost_tables import CostSource, default_costs
+from outagelab.api.defaults import DEFAULT_DB
+from outagelab.api.networks import Network, NetworkSource, load_network
+from outagelab.api.scenarios import ScenarioSource, load_scenario, save_scenario
+from outagelab.api.studies import open_costs, prepare_priced, settle_study, with_fits
+from outagelab.decisions.comparison.appraisal import Terms
+from outagelab.decisions.planning.measures import (
+    MEASURE_FIELDS,
+    Measures,
+    measures_from,
+    read_measures,
+    reclosers_only,
+)
+from outagelab.decisions.planning.planning import Setting, make_plan
+from outagelab.decisions.planning.results import Goal, Plan
+from outagelab.decisions.scenarios.files import folder_beside
+from outagelab.errors import InputError, Problem
+from outagelab.prediction.simulation import Progress
+from outagelab.tables.options import ReadOptions
+
+__all__ = ["MEASURE_FIELDS", "Measures", "Plan", "load_measures", "measures_of", "plan"]
+
+MeasureSource = Measures | pl.DataFrame | str | Path
+"""A table of measures, its rows, its file, or its name in the network's `scenarios` folder."""
+
+
+def plan(
+    network: NetworkSource,
+    *,
+    budget: float | None = None,
+    devices: int | None = None,
+    measures: MeasureSource | None = None,
+    objective: Literal["saidi", "saifi", "ens", "cost"] = "saidi",
+    search: Literal["auto", "exhaustive", "greedy"] = "auto",
+    out: str | Path | None = None,
+    scenario: ScenarioSource | None = None,
+    costs: CostSource | None = None,
+    discount_rate: float | None = None,
+    life_years: int | None = None,
+    use_fits: bool | str = False,
+    db: str | Path = DEFAULT_DB,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Plan:
+    """Choose measures within a `budget`, a number of `devices`, or both.
+
+    Without `measures`, a budget takes the table beside the network, and a number of devices alone
+    means reclosers. The plan starts from the network after `scenario`, and `out` is a scenario
+    file to write both to. The other options are those of `compare`.
+    """
+    goal = Goal(objective=objective, budget=budget, devices=devices, search=search)
+    _check_out(out)
+    loaded = load_network(network)
+    base = None if scenario is None else load_scenario(scenario, network=loaded)
+    study = settle_study([base] if base else [], settings)
+    table = default_costs() if costs is None and objective == "cost" else open_costs(costs)
+    terms = Terms(
+        base.discount_rate if base and discount_rate is None else discount_rate,
+        base.life_years if base and life_years is None else life_years,
+    )
+    chosen = (
+        _default_measures(loaded, budget)
+        if measures is None
+        else load_measures(measures, network=loaded)
+    )
+    fitted = with_fits(loaded, use_fits, db)
+    setting = Setting(fitted, base, study, table, terms, lambda n: prepare_priced(n, study, table))
+    result = make_plan(setting, chosen, goal, progress or (lambda share: None))
+    if out is None:
+        return result
+    save_scenario(result.scenario, out)
+    return replace(result, out=str(out))
+
+
+def load_measures(
+    measures: MeasureSource,
+    *,
+    network: NetworkSource | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Measures:
+    """Read and check a table of measures. `network` is needed only to find one by its name."""
+    if isinstance(measures, Measures):
+        return measures
+    if not isinstance(measures, str | Path):
+        return measures_from(pl.DataFrame(measures, infer_schema_length=None), "measures")
+    path = Path(measures)
+    if (
+        not path.exists()
+        and network is not None
+        and (folder := folder_beside(load_network(network)))
+    ):
+        beside = (folder / name for name in (str(measures), f"{measures}.csv"))
+        path = next((file for file in beside if file.is_file()), path)
+    return read_measures(path, ReadOptions(decimal=decimal, encoding=encoding))
+
+
+def measures_of(network: NetworkSource) -> Path | None:
+    """The table `measures.csv` in the network's `scenarios` folder, if there is one."""
+    folder = folder_beside(load_network(network))
+    return folder / "measures.csv" if folder and (folder / "measures.csv").is_file() else None
+
+
+def _default_measures(network: Network, budget: float | None) -> Measures:
+    if budget is None:
+        return reclosers_only()
+    if (path := measures_of(network)) is None:
+        remedy = (
+            "Give --measures FILE, a table such as: measure,action,kind,capital_cost,currency "
+            "with the row recloser,add_device,recloser,25000,GBP"
+        )
+        raise InputError(Problem("a budget needs measures with their costs", remedy))
+    measures = read_measures(path)
+    return replace(measures, notes=(f"The measures and unit costs are those in {path}.",))
+
+
+def _check_out(out: str | Path | None) -> None:
+    """Before the search, so that its result is not lost, nor a table overwritten by a slip."""
+    if out is None:
+        return
+    if Path(out).suffix.lower() != ".toml":
+        raise InputError(Problem("a plan is written as TOML", "End the name in .toml", str(out)))
+    if not Path(out).parent.is_dir():
+        raise InputError(Problem("there is no such folder", "Make it first", str(Path(out).parent)))

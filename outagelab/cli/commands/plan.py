@@ -1,0 +1,138 @@
+"""`outagelab plan`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from outagelab.cli import deciding
+from outagelab.cli import predicting as shared
+from outagelab.cli.options import Json
+from outagelab.cli.output import print_json, print_table, say, warn
+from outagelab.cli.studying import Studied, with_study
+
+if TYPE_CHECKING:
+    from outagelab.api.plan import Plan
+
+_CURVE_ROWS = 12
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(with_study(plan))
+
+
+def plan(
+    studied: Studied,
+    budget: Annotated[
+        float | None,
+        typer.Option(metavar="AMOUNT", help="The most to spend, in the measures' currency."),
+    ] = None,
+    devices: Annotated[
+        int | None, typer.Option(metavar="N", help="The most devices to add or upgrade.")
+    ] = None,
+    measures: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="The measures and their unit costs. Default: reclosers, or with --budget "
+            "the network's scenarios/measures.csv.",
+        ),
+    ] = None,
+    objective: Annotated[
+        Literal["saidi", "saifi", "ens", "cost"], typer.Option(help="What to reduce.")
+    ] = "saidi",
+    search: Annotated[
+        Literal["auto", "exhaustive", "greedy"],
+        typer.Option(help="auto tries every plan where they are few."),
+    ] = "auto",
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the plan as a scenario file.")
+    ] = None,
+    scenario: shared.ScenarioOption = None,
+    discount_rate: deciding.DiscountRate = None,
+    life_years: deciding.LifeYears = None,
+    top: Annotated[int, typer.Option(metavar="N", min=1, help="Show the first N steps.")] = 30,
+    json: Json = False,
+) -> None:
+    """Find the measures that do most for a budget or a number of devices."""
+    from outagelab.api.plan import load_measures
+    from outagelab.api.plan import plan as run
+
+    offered = None
+    if measures is not None:
+        offered = load_measures(measures, network=studied.network, **studied.reading)
+    with shared.progress_bar("Searching") as progress:
+        result = run(
+            studied.network,
+            budget=budget,
+            devices=devices,
+            measures=offered,
+            objective=objective,
+            search=search,
+            out=out,
+            scenario=scenario,
+            discount_rate=discount_rate,
+            life_years=life_years,
+            **studied.options,
+            progress=progress,
+        )
+    warn(result.notes)
+    if json:
+        print_json(result)
+        return
+    _print_steps(result, top)
+    _print_curve(result)
+    deciding.print_indices("Before and after: expected values", result.indices, result.currency)
+    deciding.print_appraisals([("plan", result.appraisal)] if result.appraisal else [])
+    shared.say_horizon(result.study.horizon_years)
+    say(_search_text(result))
+    say(f"Written to {result.out}." if result.out else "--out FILE writes it as a scenario.")
+
+
+def _print_steps(result: "Plan", top: int) -> None:
+    money = (
+        {}
+        if result.spend is None
+        else {"spend": f"Spend ({result.currency})", "total_spend": "In all"}
+    )
+    headers = ["Step", "Measure", "Where", "Feeder", *money.values()]
+    rows = [
+        (
+            *(row[name] for name in ("step", "measure", "item", "feeder")),
+            *(deciding.money_text(row[name]) for name in money),
+            *(row[name] for name in ("benefit", "value")),
+        )
+        for row in result.steps.head(top).iter_rows(named=True)
+    ]
+    title = f"{result.network}: the plan, in the order to build it"
+    if result.steps.height > top:
+        title += f" (the first {top} of {result.steps.height:,} steps)"
+    print_table(title, [*headers, "Benefit", shared.label(result.index, result.currency)], rows)
+
+
+def _print_curve(result: "Plan") -> None:
+    curve = result.curve.rows(named=True)
+    picks = sorted({round(n * (len(curve) - 1) / _CURVE_ROWS) for n in range(_CURVE_ROWS + 1)})
+    rows = [
+        (
+            row["measures"],
+            deciding.money_text(row["spend"]),
+            row["value"],
+            f"{row['benefit_percent'] or 0:.1f}%",
+        )
+        for row in (curve[n] for n in picks)
+    ]
+    headers = ["Measures", "Spend", shared.label(result.index, result.currency), "Reduction"]
+    how = "the best plan at each" if result.search == "exhaustive" else "along the steps"
+    print_table(f"Benefit against spend: {how}", headers, rows)
+
+
+def _search_text(result: "Plan") -> str:
+    if result.search == "exhaustive":
+        return (
+            f"The search was exhaustive over {result.candidates:,} candidates: no plan is better."
+        )
+    return (
+        f"The search was greedy with exchanges among {result.candidates:,} candidates, "
+        "so a better plan may exist."
+    )

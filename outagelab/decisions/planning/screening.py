@@ -1,0 +1,140 @@
+"""Estimates the gain of a device at every place at once, to choose the few worth working out.
+
+A device cuts the tree in two. It spares the loads before it the faults behind it, and where a
+tie or an island lies behind it, it also spares the loads behind it the faults before it.
+"""
+
+import numpy as np
+
+from outagelab.decisions.planning.space import Plan
+from outagelab.decisions.planning.valuing import Valuer, Worked
+from outagelab.engines import spells as q
+from outagelab.faults.graph import LOOP
+from outagelab.faults.ranges import running_total
+from outagelab.jit import kernel
+
+_AT_ONCE = -1.0
+
+
+class Screen:
+    """Knows the candidates that are one closed device. Others have no estimate."""
+
+    def __init__(self, valuer: Valuer) -> None:
+        self.valuer, space = valuer, valuer.space
+        single = {c: r for c, r in space.rewirings.items() if len(r.joints) == 1}
+        self.candidates = np.fromiter(single, np.int64, len(single))
+        self.joint = np.array([rewiring.joints[0] for rewiring in single.values()], np.int64)
+        self.values = np.array([r.values[0] for r in single.values()], space.wiring.joints.dtype)
+
+    def estimates(self, plan: Plan) -> np.ndarray:
+        """For each candidate; NaN where there is none."""
+        space = self.valuer.space
+        worked = self.valuer.work_out([plan], [space.faults(plan)], for_screening=True)
+        zone = self._zones(worked)
+        on_tree = np.flatnonzero(zone >= 0)
+        zone, device = zone[on_tree], self.values[on_tree]
+        clears = np.where(device["protective"], _AT_ONCE, device["switching_hours"])
+        ready = _soonest_link_behind(worked, zone)
+        transfers = np.where(
+            device["protective"] & (ready < 0), ready, np.maximum(ready, device["switching_hours"])
+        )
+        gains = np.zeros(len(zone))
+        for hours in np.unique(np.concatenate([clears, transfers[np.isfinite(transfers)]])):
+            rows = np.flatnonzero((clears == hours) | (transfers == hours))
+            outward, inward = self._crossing(worked, zone[rows], hours)
+            gains[rows] += outward * (clears[rows] == hours) + inward * (transfers[rows] == hours)
+        estimates = np.full(len(space.candidates), np.nan)
+        estimates[self.candidates[on_tree]] = gains
+        return estimates
+
+    def _zones(self, worked: Worked) -> np.ndarray:
+        """The zone that each candidate's joint leads to, or -1 if it is a tie or closes a loop."""
+        zoning = worked.zoning
+        one, other = (zoning.zone_of_vertex[self.values[end]] for end in ("one_end", "other_end"))
+        lower, upper = np.maximum(one, other), np.minimum(one, other)
+        is_edge = (zoning.graph.zones["parent"][lower] == upper) & ~self.values["normally_open"]
+        return np.where(is_edge, lower, -1)
+
+    def _crossing(self, worked: Worked, zone: np.ndarray, hours: float) -> np.ndarray:
+        """What is saved outside each subtree and inside it, if outages across its edge end then."""
+        found, zones = worked.expectation, worked.zoning.graph.zones
+        spells, model, quantity = found.spells, found.model, self.valuer.quantity
+        lasts = spells.duration.mean_hours
+        share = np.ones(len(spells))
+        if hours > max(model.momentary_hours, _AT_ONCE):
+            share = (1 - hours / np.maximum(lasts, max(hours, 1e-9))) * (
+                quantity != q.INTERRUPTIONS
+            )
+        order = np.argsort(fault_zone := worked.mode_zone[spells.mode], kind="stable")
+        behind = np.searchsorted(fault_zone[order], np.stack([zone, zones["end"][zone]]))
+        loads = zones["first_load"][np.stack([zone, zones["end"][zone]])].astype(np.int64)
+        saved = np.zeros((2, len(zone)))
+        for term in (term for term in found.terms if term.quantity == quantity):
+            per_customer = quantity in (q.INTERRUPTIONS, q.HOURS)
+            weight = running_total(term.weight * (model.loads.customers if per_customer else 1))
+            amount = (term.value * share * found.events_per_year[spells.event])[order]
+            saved += _across(spells.first[order], spells.end[order], amount, weight, behind, loads)
+        return saved
+
+
+def _soonest_link_behind(worked: Worked, zone: np.ndarray) -> np.ndarray:
+    graph = worked.zoning.graph
+    first, end = (graph.zones["first_terminal"][z] for z in (zone, graph.zones["end"][zone]))
+    ready = np.where(graph.terminals["kind"] == LOOP, _AT_ONCE, graph.terminals["ready_hours"])
+    soonest = np.full(len(zone), np.inf)
+    for hours in np.unique(ready)[::-1]:
+        count = running_total(ready == hours)
+        soonest[count[end] > count[first]] = hours
+    return soonest
+
+
+def _across(
+    first: np.ndarray,
+    end: np.ndarray,
+    amount: np.ndarray,
+    weight: np.ndarray,
+    spells: np.ndarray,
+    loads: np.ndarray,
+) -> np.ndarray:
+    """For ranges of spells and of loads: those spells on other loads, and others on those loads."""
+    by_spell = running_total(amount * (weight[end] - weight[first]))
+    depth = np.cumsum(
+        np.bincount(first, amount, len(weight)) - np.bincount(end, amount, len(weight))
+    )
+    by_load = running_total(depth[:-1] * np.diff(weight))
+    asked = np.argsort(spells.ravel(), kind="stable")
+    before = np.empty(spells.size)
+    low, high = (np.tile(limit, 2)[asked] for limit in loads)
+    before[asked] = _sweep(first, end, amount, weight, spells.ravel()[asked], low, high)
+    within = np.diff(before.reshape(2, -1), axis=0)
+    return np.vstack([np.diff(by_spell[spells], axis=0), np.diff(by_load[loads], axis=0)]) - within
+
+
+@kernel
+def _sweep(
+    first: np.ndarray,
+    end: np.ndarray,
+    amount: np.ndarray,
+    weight: np.ndarray,
+    count: np.ndarray,
+    low: np.ndarray,
+    high: np.ndarray,
+) -> np.ndarray:
+    """What the first `count` spells do to the loads from `low` to `high`, by a Fenwick tree."""
+    slope, offset = np.zeros(len(weight) + 1), np.zeros(len(weight) + 1)
+    sums, spell = np.zeros(len(count)), 0
+    for query in range(len(count)):
+        while spell < count[query]:
+            for load, step in ((first[spell], amount[spell]), (end[spell], -amount[spell])):
+                node = load + 1
+                while node < len(slope):
+                    slope[node] += step
+                    offset[node] += step * weight[load]
+                    node += node & -node
+            spell += 1
+        for load, sign in ((high[query], 1.0), (low[query], -1.0)):
+            node = load + 1
+            while node > 0:
+                sums[query] += sign * (slope[node] * weight[load] - offset[node])
+                node -= node & -node
+    return sums

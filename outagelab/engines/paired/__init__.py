@@ -1,0 +1,1 @@
+"""Simulates variants of one network on common random numbers."""
