@@ -1,1 +1,1 @@
-"""The dashboard."""
+"""The dashboard: `views` are its pages, made of `sections`, which are drawn with `parts`."""

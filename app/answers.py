@@ -1,0 +1,48 @@
+"""Results that several pages show, and so share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from app.workspace import Answer, Workspace, remembered
+from outagelab.api.assess import Prediction, assess
+from outagelab.api.cost import Costs, cost
+from outagelab.api.cost_tables import CostTable
+from outagelab.api.rank import Ranking, rank
+from outagelab.errors import InputError
+
+
+def with_costs_if_they_fit(
+    function: Callable[..., Answer], costs: CostTable, *arguments: Any, **options: Any
+) -> tuple[Answer, tuple[str, ...]]:
+    """A cost table that cannot price this case must not hide the indices. The notes say why."""
+    try:
+        return function(*arguments, costs=costs, **options), ()
+    except InputError as error:
+        unpriced = function(*arguments, **options)
+        return unpriced, (f"There are no costs here; see the Cost page. {error.problems[0]}",)
+
+
+def costs_or_none(**options: Any) -> Costs | None:
+    try:
+        return cost(**options)
+    except InputError:
+        return None
+
+
+def prediction(workspace: Workspace) -> tuple[Prediction, tuple[str, ...]]:
+    """The chosen network's expected indices."""
+    return remembered(with_costs_if_they_fit, assess, workspace.costs(), workspace.network())
+
+
+def ranking(workspace: Workspace, source: str, **options: Any) -> tuple[Ranking, tuple[str, ...]]:
+    """Of the `log` or the `network`."""
+    costs = workspace.costs()
+    if source == "log":
+        return workspace.ask_log(_rank, costs, **options)
+    return remembered(_rank, costs, workspace.network(), **options)
+
+
+def _rank(costs: CostTable, *network: Any, **options: Any) -> tuple[Ranking, tuple[str, ...]]:
+    if options.get("by") == "cost":
+        return rank(*network, costs=costs, **options), ()
+    return with_costs_if_they_fit(rank, costs, *network, **options)

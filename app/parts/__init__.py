@@ -1,0 +1,1 @@
+"""What every page draws with. Users' text passes through these, and stays text."""

@@ -1,0 +1,96 @@
+"""The labels of the controls that stand for flags, so that messages can name the control."""
+
+import re
+
+from app.parts.glossary import label
+
+CONTROLS = {
+    "append": "Count rows that differ at all as new",
+    "budget": "Budget",
+    "costs": "Cost table",
+    "cost-per": "Price is per",
+    "covers-from": "First day covered",
+    "covers-to": "Last day covered",
+    "currency": "Currency",
+    "customers-served": "Customers served",
+    "date-order": "Date order",
+    "decimal": "Decimal mark",
+    "default-sector": "Share of unknown customers",
+    "devices": "Number of devices",
+    "discount-rate": "Discount rate",
+    "drop-identical": "Store identical rows once",
+    "duration-unit": "Unit of durations",
+    "encoding": "Encoding",
+    "equipment-cause": "Causes that grow with age",
+    "fit-until": "Fit up to",
+    "from": "From",
+    "header-row": "Row of the headers",
+    "horizon-years": "Years ahead",
+    "ignored-cause": "Causes to leave out",
+    "kind": "Kind of file",
+    "kva-served": "Connected kVA served",
+    "kw-per-customer": "kW per customer",
+    "length-unit": "Unit of lengths",
+    "life-years": "Life in years",
+    "load-factor": "Load factor",
+    "log": "Log to load into",
+    "major-event-days": "Major event days",
+    "map": "Columns",
+    "model": "Model",
+    "momentary-minutes": "Momentary up to (minutes)",
+    "outside-cause": "Causes that strike at any age",
+    "planned": "Planned outages",
+    "repaired": "Types that are repaired",
+    "replace": "Replace stored events with corrected ones",
+    "replaced": "Types that are replaced",
+    "separator": "Separator",
+    "sheet": "Sheet",
+    "timezone": "Time zone",
+    "to": "To",
+    "use-fits": "Use fitted lifetimes",
+    "years": "Years",
+}
+"""By flag."""
+
+DATE_ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
+
+_PHRASES = (
+    (r"`outagelab export [^`]*rejected`", "The Data page, under Loaded so far,"),
+    (r"[Rr]un `outagelab fit`( again)?", r"Fit\1 on the Lifetimes page"),
+    (r"Run `outagelab loads((?: --undo \d+)+)`", r"On the Data page,\1"),
+    (r"--undo (\d+)", r"undo load \1"),
+    (r"with `outagelab ingest[^`]*`", "on the Data page"),
+    (r"`outagelab loads`", "The Data page"),
+    (r"(?:give )?--price-as SECTOR=OTHER or ", "give "),
+    (
+        r"give --default-sector \S+, or several as --default-sector NAME=SHARE",
+        "give --default-sector",
+    ),
+    (r"as --map said", "as you chose"),
+    (r"--map names", "you chose"),
+)
+_MAPPING = re.compile(r'--map (?:"(\w+)=([^"]*)"|(\w+)=(\w+(?:\.\w+)*)?)')
+_DATE_ORDER = re.compile(rf"--date-order ({'|'.join(DATE_ORDERS)})\b")
+_FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
+
+
+def column_label(field: str) -> str:
+    return "Customers interrupted" if field == "customers" else label(field)
+
+
+def in_dashboard_words(sentence: str) -> str:
+    """The API's messages name flags and commands, which a user of the dashboard never sees."""
+    for phrase, words in _PHRASES:
+        sentence = re.sub(phrase, words, sentence)
+    sentence = _MAPPING.sub(_mapping, sentence)
+    sentence = _DATE_ORDER.sub(lambda found: f"--date-order: {DATE_ORDERS[found[1]]}", sentence)
+    return _FLAG.sub(
+        lambda found: f"“{CONTROLS[found[1]]}”" if found[1] in CONTROLS else found[0], sentence
+    )
+
+
+def _mapping(found: re.Match[str]) -> str:
+    control, column = f"“{column_label(found[1] or found[3])}”", found[2] or found[4]
+    if column in ("COLUMN", None):
+        return f"{control} under Columns"
+    return f"the column '{column}' for {control}"

@@ -1,0 +1,41 @@
+"""What each quantity is called on screen, its unit, and what it means."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from outagelab.units import MINUTES_PER_HOUR
+
+
+@dataclass(frozen=True)
+class Term:
+    """`unit` is `time` for hours that may be shown as minutes, `%` for a share, or `money`."""
+
+    label: str
+    unit: str = ""
+    meaning: str = ""
+    decimals: int | None = None
+
+    def shown(self, time_unit: str, currency: str | None = None) -> tuple[float, str]:
+        """The factor from the stored value to the one on screen, and the unit there."""
+        if self.unit == "time":
+            return (MINUTES_PER_HOUR, "min") if time_unit == "minutes" else (1, "h")
+        if self.unit == "money":
+            return 1, currency or ""
+        return 100 if self.unit == "%" else 1, self.unit
+
+
+TERMS = {
+    name: Term(**entry)
+    for name, entry in tomllib.loads(
+        Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
+    ).items()
+}
+
+
+def term(name: str) -> Term:
+    return TERMS.get(name) or Term(name[:1].upper() + name[1:].replace("_", " "))
+
+
+def label(name: str) -> str:
+    return term(name).label

@@ -1,0 +1,74 @@
+"""Charts, tabs, choices and progress."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import streamlit as st
+
+from app.parts import text
+
+
+def chart(drawn: Any, height: int | None = None, **options: Any) -> Any:
+    """`height` is that of the whole chart, with its title and legend."""
+    # Streamlit's theme leaves wide gaps round a legend, which cost a small chart its plot.
+    drawn = drawn.configure_legend(offset=8, padding=0).configure_title(offset=12)
+    return st.altair_chart(drawn, width="stretch", height=height or "content", **options)
+
+
+def tabs(key: str, sections: Mapping[str, Callable[[], None]]) -> None:
+    """Only the open tab is worked out."""
+    opened = st.tabs(list(sections), key=key, on_change="rerun")
+    for tab, draw in zip(opened, sections.values(), strict=True):
+        if tab.open:
+            with tab, text.problems_shown():
+                draw()
+
+
+def one_of(label: str, fixed_words: Mapping[str, str], key: str, **options: Any) -> str:
+    """A row of buttons, of which the first is pressed to begin with."""
+    if st.session_state.get(key) not in fixed_words:
+        st.session_state[key] = next(iter(fixed_words))
+    chosen = st.segmented_control(
+        label,
+        list(fixed_words),
+        format_func=fixed_words.__getitem__,
+        required=True,
+        key=key,
+        persist_state="session",
+        **options,
+    )
+    return str(chosen)
+
+
+def select(label: str, names: Mapping[Any, str], key: str, **options: Any) -> Any:
+    """A list to pick from. Its entries are plain text, so they may be the user's."""
+    return st.selectbox(
+        label,
+        list(names),
+        format_func=names.__getitem__,
+        key=key,
+        persist_state="session",
+        **options,
+    )
+
+
+def toolbar() -> Any:
+    return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+@contextmanager
+def progress_bar(fixed_words: str) -> Iterator[Callable[[float], None]]:
+    """Pressing anything starts the page afresh, which ends the run at its next report."""
+    place = st.empty()
+    with place.container(horizontal=True, vertical_alignment="bottom"):
+        bar = st.progress(0.0, fixed_words)
+        st.button("Stop")
+
+    def report(share: float) -> None:
+        bar.progress(min(max(share, 0.0), 1.0), f"{fixed_words}: {share:.0%}")
+
+    try:
+        yield report
+    finally:
+        place.empty()

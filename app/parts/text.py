@@ -1,0 +1,84 @@
+"""Sentences and messages.
+
+Streamlit reads nearly every label, caption and alert as Markdown, so those get only our own fixed
+words. Whatever may hold a user's text is escaped here and shown as it is.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from html import escape
+from typing import Literal, NoReturn
+
+import streamlit as st
+
+from app.parts.controls import in_dashboard_words
+from outagelab.errors import InputError, Problem
+
+Tone = Literal["info", "done", "warning", "problem"]
+
+_PROBLEMS_LISTED = 8
+
+
+def title(fixed_words: str) -> None:
+    """The page's question, and below it what the last action has to tell."""
+    st.title(fixed_words, anchor=False)
+    # Always one element, so that the widgets below keep their places and their state.
+    with st.container():
+        if told := st.session_state.pop("told", None):
+            message("done", *told)
+
+
+def heading(fixed_words: str) -> None:
+    st.header(fixed_words, anchor=False)
+
+
+def answer(sentence: str) -> None:
+    st.html(f'<p class="answer">{escape(sentence)}</p>')
+
+
+def aside(sentence: str) -> None:
+    st.html(f'<p class="aside">{escape(sentence)}</p>')
+
+
+def message(tone: Tone, *sentences: str) -> None:
+    role = "alert" if tone == "problem" else "status"
+    lines = "".join(f"<p>{escape(in_dashboard_words(line))}</p>" for line in sentences)
+    st.html(f'<div class="message {tone}" role="{role}">{lines}</div>')
+
+
+def finish(*sentences: str) -> NoReturn:
+    """End an action that stored something: draw the page afresh, with these words on top."""
+    st.session_state["told"] = sentences
+    st.rerun()
+
+
+def notes(*groups: Iterable[str], expanded: bool = False) -> None:
+    """What the results assume or leave out."""
+    lines = dict.fromkeys(in_dashboard_words(note) for group in groups for note in group)
+    if lines:
+        label = f"Notes on these figures ({len(lines)})"
+        with st.expander(label, expanded, icon=":material/info:"):
+            items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+            st.html(f'<ul class="notes">{items}</ul>')
+
+
+def show_problems(error: InputError) -> None:
+    lines = [_sentence(problem) for problem in error.problems]
+    message("problem", *lines[:_PROBLEMS_LISTED])
+    if len(lines) > _PROBLEMS_LISTED:
+        with st.expander(f"All {len(lines):,} problems"):
+            st.dataframe({"Problem": [in_dashboard_words(line) for line in lines]})
+
+
+@contextmanager
+def problems_shown() -> Iterator[None]:
+    """Bad input ends the block with a message, and the rest of the page is still drawn."""
+    try:
+        yield
+    except InputError as error:
+        show_problems(error)
+
+
+def _sentence(problem: Problem) -> str:
+    line = str(problem)
+    return line[:1].upper() + line[1:] if line.startswith(problem.cause) else line

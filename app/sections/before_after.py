@@ -1,0 +1,138 @@
+"""The result of a what-if: before and after, whether it pays, and how sure that is."""
+
+from functools import partial
+from typing import Any
+
+import polars as pl
+import streamlit as st
+
+from app.parts import layout, text
+from app.parts.glossary import label, term
+from app.parts.numbers import Card, card, cards, number, quantity
+from app.parts.tables import table, without_empty_columns
+from app.workspace import current
+from outagelab.api.compare import Appraisal, Comparison
+from outagelab.charts.comparison import (
+    before_after_chart,
+    cash_flow_chart,
+    difference_convergence_chart,
+)
+from outagelab.charts.distributions import exceedance_chart
+
+_HEADLINE = ("saidi_hours", "saifi", "ens_kwh", "cost")
+_SCALED = ("before", "after", "change", "low", "high")
+
+
+def headline(exact: Comparison) -> None:
+    outcome = exact.scenarios[0]
+    saidi = outcome.indices.filter(index="saidi_hours").row(0, named=True)
+    verb = "fall" if (saidi["change"] or 0) < 0 else "rise"
+    old, new = (quantity("saidi_hours", saidi[side]) for side in ("before", "after"))
+    effect = f"stay at {old}" if old == new else f"{verb} from {old} to {new}"
+    text.answer(f"With “{outcome.name}”, SAIDI would {effect} a year.{verdict(outcome.appraisal)}")
+    index_cards(outcome.indices, exact.currency)
+
+
+def verdict(appraisal: Appraisal | None) -> str:
+    if appraisal is None or appraisal.net_present_value is None:
+        return ""
+    value = quantity("net_present_value", appraisal.net_present_value, appraisal.currency)
+    pays = "pays" if appraisal.net_present_value > 0 else "does not pay"
+    return f" It {pays}: the net present value is {value}."
+
+
+def index_cards(indices: pl.DataFrame, currency: str | None) -> None:
+    rows = indices.rows_by_key("index", named=True, unique=True)
+    cards(
+        card(
+            name,
+            row["after"],
+            currency,
+            per="a year",
+            rise=None if row["change_percent"] is None else row["change_percent"] / 100,
+            against=f"from {quantity(name, row['before'], currency)}",
+        )
+        for name in _HEADLINE
+        if (row := rows.get(name))
+    )
+
+
+def details(exact: Comparison, simulated: Comparison | None) -> None:
+    sections = {"Before and after": partial(_before_and_after, exact)}
+    if simulated:
+        sections["Good and bad years"] = partial(_spread, simulated)
+    sections["Does it pay?"] = partial(_money, exact)
+    layout.tabs("what_if_tab", sections)
+
+
+def appraisal_cards(appraisal: Appraisal) -> None:
+    names = ("yearly_benefit", "net_present_value", "benefit_cost_ratio", "payback_years")
+    row = [card(name, getattr(appraisal, name), appraisal.currency) for name in names]
+    if appraisal.payback_years is None and appraisal.net_present_value is not None:
+        row[-1] = Card("Payback", "Never", meaning="Not within its life")
+    cards(row)
+    percent = appraisal.discount_rate * 100
+    text.aside(f"Over {appraisal.life_years} years, discounted at {percent:g}% a year.")
+
+
+def _before_and_after(exact: Comparison) -> None:
+    outcome = exact.scenarios[0]
+    places = {"feeder": "Feeder", "load_point": "Load point"}
+    with layout.toolbar():
+        index = _index(outcome.feeders["index"].to_list(), "compared index")
+        by = layout.one_of("By", places, "compared by")
+    layout.chart(before_after_chart(exact, index, by, unit=current().unit))
+    _index_table(outcome.indices, exact.currency, "before_and_after")
+    with st.expander("The same for each feeder or load point"):
+        rows = getattr(outcome, f"{by}s").filter(index=index)
+        _index_table(rows, exact.currency, f"before_and_after_by_{by}", id=places[by])
+
+
+def _spread(simulated: Comparison) -> None:
+    outcome, unit = simulated.scenarios[0], current().unit
+    traced = [] if outcome.convergence is None else outcome.convergence["index"].to_list()
+    index = _index(traced, "spread index")
+    left, right = st.columns(2, gap="medium")
+    runs: dict[str, Any] = {"Before": simulated.before, "After": outcome.after}
+    with left:
+        layout.chart(exceedance_chart(runs, index, unit=unit), 380)
+    with right:
+        layout.chart(difference_convergence_chart(simulated, index, unit=unit), 380)
+    text.aside(
+        f"Both sides lived through the same {number(runs['Before'].years, 0)} simulated years. "
+        "The limits below are those of the mean change."
+    )
+    _index_table(outcome.indices, simulated.currency, "simulated_before_and_after")
+
+
+def _money(exact: Comparison) -> None:
+    outcome = exact.scenarios[0]
+    if outcome.appraisal is None:
+        text.message("info", "The cost table cannot price this case; the notes below say why.")
+    else:
+        appraisal_cards(outcome.appraisal)
+        if outcome.appraisal.net_present_value is None:
+            text.message("info", "Give the changes their costs to see whether they pay.")
+        else:
+            layout.chart(cash_flow_chart(exact), 330)
+    table(without_empty_columns(outcome.changes), "changes", currency=outcome.currency)
+
+
+def _index(present: list[str], key: str) -> str:
+    names = {name: label(name) for name in _HEADLINE if name in present} or {"saidi_hours": "SAIDI"}
+    return layout.one_of("Index", names, key)
+
+
+def _index_table(rows: pl.DataFrame, currency: str | None, name: str, **labels: str) -> None:
+    """Each row has an index of its own, and so its own unit."""
+    shown = {index: term(index).shown(current().unit, currency) for index in set(rows["index"])}
+    factors = {index: float(factor) for index, (factor, _) in shown.items()}
+    titles = {index: label(index) + f" ({unit})" * bool(unit) for index, (_, unit) in shown.items()}
+    scaled = [column for column in _SCALED if column in rows.columns]
+    rows = rows.with_columns(
+        pl.col(scaled) * pl.col("index").replace_strict(factors, return_dtype=pl.Float64),
+        pl.col("index").replace(titles),
+    )
+    wanted = ("id", "index", "before", "after", "change", "change_percent", "low", "high")
+    rows = without_empty_columns(rows.select(c for c in wanted if c in rows.columns))
+    table(rows, name, labels=labels, mixed=scaled)

@@ -1,0 +1,128 @@
+"""Choosing what to look at: the log or the network, and which of the log's rows."""
+
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from app.parts import layout, text
+from app.parts.controls import CONTROLS
+from app.parts.glossary import label
+from app.parts.numbers import counted
+from app.workspace import Workspace
+from outagelab.api.browse import column_values, describe_log
+
+_PLANNED = {"include": "Included", "exclude": "Left out", "only": "Only those"}
+_OWN_CONTROLS = ("year", "month", "planned")
+_MOST_VALUES = 5000
+_EMPTY = "(empty)"
+
+
+def source(workspace: Workspace) -> str:
+    """`log` or `network`, of those that there are."""
+    if workspace.log is None or workspace.network_name is None:
+        return "network" if workspace.log is None else "log"
+    words = {"log": "History", "network": "Prediction"}
+    return layout.one_of(
+        "Figures from",
+        words,
+        "source",
+        help="History is what the log records. Prediction is what the network can expect.",
+    )
+
+
+def source_words(workspace: Workspace, chosen: str) -> str:
+    if chosen == "log":
+        return f"the log “{workspace.log}”"
+    kind = (
+        "network"
+        if workspace.network_name in workspace.saved_names("network")
+        else "sample network"
+    )
+    return f"the {kind} “{workspace.network_name}”{' with fitted lifetimes' * workspace.use_fits}"
+
+
+def log_columns(workspace: Workspace) -> dict[str, str]:
+    """The columns that group or filter the log, with their labels. Kept ones keep their header."""
+    columns = workspace.ask_log(describe_log).columns
+    return {name: label(name) if name.islower() else name for name in columns}
+
+
+def log_filters(workspace: Workspace, *, major_event_days: bool = False) -> dict[str, Any]:
+    """The options of a selection. Each log keeps its own, from page to page."""
+    period, key = workspace.ask_log(describe_log).period, f"filter {workspace.log}"
+    if period.first_day is None or period.last_day is None:
+        return {}
+    chosen: dict[str, Any] = {}
+    ends = {"from": period.first_day, "to": period.last_day}
+    for flag, end in ends.items():
+        chosen[f"{flag}_date"] = _day(flag, end, key)
+    chosen["planned"] = layout.select(CONTROLS["planned"], _PLANNED, f"{key} planned", width=125)
+    if major_event_days:
+        words = CONTROLS["major-event-days"]
+        chosen["major_event_days"] = layout.select(words, _PLANNED, f"{key} days", width=125)
+    chosen["where"] = _where(workspace, key)
+    return {name: value for name, value in chosen.items() if value and value != "include"}
+
+
+def _day(flag: str, usual: date, key: str) -> date | None:
+    """None while it is the log's own end, which then follows further loads."""
+    picked = st.date_input(
+        CONTROLS[flag],
+        usual,
+        date(min(usual.year, 1900), 1, 1),
+        date(9999, 12, 31),
+        key=f"{key} {flag} {usual}",
+        format="YYYY-MM-DD",
+        width=125,
+        persist_state="session",
+    )
+    return None if picked == usual else picked
+
+
+def _where(workspace: Workspace, key: str) -> dict[str, list[str | None]]:
+    columns = {c: words for c, words in log_columns(workspace).items() if c not in _OWN_CONTROLS}
+    where: dict[str, list[str | None]] = {}
+    if not columns:
+        return where
+    with st.popover("Filter rows", icon=":material/filter_alt:"):
+        picked = st.multiselect(
+            "Filter by",
+            list(columns),
+            format_func=columns.__getitem__,
+            key=f"{key} columns",
+            persist_state="session",
+            select_all=False,
+            width=400,
+        )
+        for column in picked:
+            values = workspace.ask_log(column_values, column)["value"]
+            text.aside(f"{columns[column]} is one of")
+            wanted = st.multiselect(
+                "Values",
+                values.head(_MOST_VALUES).fill_null(_EMPTY).to_list(),
+                key=f"{key} values {column}",
+                label_visibility="collapsed",
+                accept_new_options=len(values) > _MOST_VALUES,
+                persist_state="session",
+                width=400,
+            )
+            if wanted:
+                where[column] = [None if v == _EMPTY and v not in values else v for v in wanted]
+    return where
+
+
+def say_filters(selection: dict[str, Any]) -> None:
+    """The row filters sit in a closed box, so the page must say that they apply."""
+    if where := selection.get("where"):
+        parts = (
+            f"{column} is {' or '.join(value or _EMPTY for value in values)}"
+            for column, values in where.items()
+        )
+        text.aside(f"Only rows where {', and '.join(parts)}.")
+
+
+def say_left_out(rejected_rows: int) -> None:
+    if rejected_rows:
+        rows = counted(rejected_rows, "rejected row")
+        text.aside(f"These figures leave out {rows}; the Data page has the reasons.")

@@ -1,0 +1,94 @@
+"""The choices behind a fit, and making one."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from app.parts import text
+from app.parts.controls import CONTROLS
+from app.parts.tables import table
+from app.workspace import Workspace
+from outagelab.api.lifetimes import Fit, fit, stored_fit
+from outagelab.charts.lifetimes import MODEL_LABELS
+
+_ROLES = ("equipment", "outside", "ignored")
+_DAYS = {"include": "Included", "exclude": "Left out"}
+
+
+def fit_to_show(workspace: Workspace) -> tuple[Fit | None, bool]:
+    """The fit, and whether it is the stored one. A read-only dashboard fits without storing."""
+    if (settings := st.session_state.get(f"unstored fit {workspace.log}")) is not None:
+        return workspace.ask_log(fit, store=False, **settings), False
+    return workspace.ask_log(stored_fit), True
+
+
+def run_fit(workspace: Workspace, settings: Mapping[str, Any]) -> None:
+    with text.problems_shown():
+        if workspace.read_only:
+            workspace.ask_log(fit, store=False, **settings)
+            st.session_state[f"unstored fit {workspace.log}"] = dict(settings)
+            st.rerun()
+        with st.spinner("Fitting"):
+            fit(db=workspace.db, log=workspace.log, **settings)
+        text.finish("The lifetimes are fitted and stored.")
+
+
+def fit_choices(workspace: Workspace, earlier: Fit | None) -> None:
+    given = dict(vars(earlier.settings)) if earlier else {}
+    models = {"": "The best for each type, by AIC"} | MODEL_LABELS
+    with st.form("fit choices"):
+        cells = st.columns(3)
+        model = cells[0].selectbox(
+            CONTROLS["model"],
+            list(models),
+            list(models).index(given.get("model") or ""),
+            models.__getitem__,
+        )
+        given["major_event_days"] = cells[1].selectbox(
+            CONTROLS["major-event-days"],
+            list(_DAYS),
+            list(_DAYS).index(given.get("major_event_days", "include")),
+            _DAYS.__getitem__,
+        )
+        given["by"] = cells[2].multiselect(
+            "Split each type by",
+            list(dict.fromkeys(["feeder", *given.get("by", ())])),
+            given.get("by"),
+            accept_new_options=True,
+            help="A column of the register, such as the maker. Type its header.",
+        )
+        if earlier:
+            given |= _roles(earlier, given)
+        if st.form_submit_button("Fit with these choices", type="primary"):
+            run_fit(workspace, given | {"model": model or None})
+    if earlier and not earlier.stale:
+        _evidence(earlier)
+
+
+def _roles(earlier: Fit, given: Mapping[str, Any]) -> dict[str, list[str]]:
+    causes = [] if earlier.causes is None else earlier.causes["cause"].drop_nulls().to_list()
+    types = list(dict.fromkeys(group.type for group in earlier.groups if group.type))
+    lists = [(f"{role}_causes", f"{role}-cause", causes) for role in _ROLES]
+    lists += [(name, name, types) for name in ("repaired", "replaced")] * earlier.has_register
+    cells = [*st.columns(3), *st.columns(3)]
+    return {
+        name: cell.multiselect(
+            CONTROLS[flag],
+            list(dict.fromkeys([*names, *given[name]])),
+            given[name],
+            placeholder="As recognised",
+            select_all=False,
+        )
+        for cell, (name, flag, names) in zip(cells, lists, strict=False)
+    }
+
+
+def _evidence(done: Fit) -> None:
+    if done.causes is not None and done.causes.height:
+        text.heading("How each cause was counted")
+        text.aside("Equipment causes grow with age; outside causes strike at any age.")
+        table(done.causes, "causes", height=8)
+    if done.finding_rows.height:
+        text.heading("Rows that could not be used as they stand")
+        table(done.finding_rows, "findings", height=8)

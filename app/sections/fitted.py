@@ -1,0 +1,138 @@
+"""What a fit found: each group's curves and models, and all groups side by side."""
+
+from typing import Any
+
+import polars as pl
+import streamlit as st
+
+from app.parts import layout, text
+from app.parts.glossary import label, term
+from app.parts.numbers import Card, cards, number
+from app.parts.tables import table, without_empty_columns
+from outagelab.api.lifetimes import Fit
+from outagelab.charts.lifetimes import (
+    MODEL_LABELS,
+    failures_by_year_chart,
+    hazard_chart,
+    survival_chart,
+)
+
+_OPEN_LIMIT = 1e12
+
+
+def curves(fit: Fit) -> None:
+    if not fit.groups:
+        text.aside("The log has no failures to fit.")
+        return
+    by_failures = sorted(fit.groups, key=lambda group: -group.failures)
+    with layout.toolbar():
+        names = {group.id: group.id for group in by_failures}
+        group = fit.group(layout.select("Type", names, "lifetime group", width=260))
+        drawn = {"": "All fitted models"} | {name: MODEL_LABELS[name] for name in group.models}
+        model = group.curves and layout.select("Draw", drawn, "drawn model", width=220)
+    cards(_cards(group))
+    if group.curves:
+        left, right = st.columns(2, gap="medium")
+        with left:
+            layout.chart(survival_chart(group, model and [model]), 380)
+        with right:
+            layout.chart(hazard_chart(group, model and [model]), 380)
+        _models(group)
+    layout.chart(failures_by_year_chart(group), 300)
+    _causes(group, fit.has_register)
+
+
+def all_groups(fit: Fit) -> None:
+    rows = pl.DataFrame([_summary(group) for group in fit.groups], infer_schema_length=None)
+    table(without_empty_columns(rows), "lifetimes", height=15)
+    text.aside(
+        "Lives of lines and cables are those of one km, to its first failure. "
+        "The trend is the change in the number of failures from one year to the next."
+    )
+
+
+def _summary(group: Any) -> dict[str, Any]:
+    model, repair = group.model, group.equipment and group.equipment.repair
+    return {
+        "type": group.id,
+        "assets": group.assets,
+        "equipment_failures": group.equipment.failures,
+        "outside_failures": sum(rate.failures for rate in group.outside.values()),
+        "model": MODEL_LABELS.get(group.chosen),
+        "b10_years": model and model.b10_years,
+        "median_years": model and model.median_years,
+        "repair_hours": repair and repair.repair_hours,
+        "trend_percent": group.trend and group.trend.percent_per_year,
+    }
+
+
+def _cards(group: Any) -> list[Card]:
+    among = f"Among {group.assets:,} assets" if group.assets else "In the whole log"
+    row = [Card("Equipment failures", number(group.equipment.failures), meaning=among)]
+    if group.curves and (model := group.model):
+        row.append(Card("Model in use", "", MODEL_LABELS[group.chosen], "Change it under Choices"))
+        row += [
+            Card(
+                label(life) + " of a km" * group.per_km,
+                number(getattr(model, life), digits=3),
+                "years",
+                term(life).meaning,
+                _limits(model.intervals[life]),
+            )
+            for life in ("b10_years", "median_years")
+        ]
+    elif trend := group.trend:
+        change = f"{trend.percent_per_year:+.1f}"
+        row.append(Card("Trend", change, "% a year", change=_limits((trend.low, trend.high))))
+    if repair := group.equipment.repair:
+        hours = number(repair.repair_hours, digits=3)
+        row.append(Card("Mean repair", hours, "h", change=_limits(repair.interval)))
+    return row
+
+
+def _limits(interval: tuple[float | None, float | None] | None) -> str:
+    if interval is None:
+        return ""
+    low, high = (
+        "open" if end is None or end > _OPEN_LIMIT else number(float(end), digits=3)
+        for end in interval
+    )
+    return f"95% limits: {low} to {high}"
+
+
+def _models(group: Any) -> None:
+    rows = [
+        {
+            "model": MODEL_LABELS[name],
+            "in_use": name == group.chosen,
+            "aic": model.aic,
+            "parameter": label(parameter),
+            "estimate": getattr(model, parameter),
+            "low": model.intervals[parameter][0],
+            "high": model.intervals[parameter][1],
+        }
+        for name, model in group.models.items()
+        for parameter in model.draws
+    ]
+    text.heading("The models compared")
+    table(pl.DataFrame(rows), "models", mixed=("estimate", "low", "high"))
+    for name, reason in group.not_fitted.items():
+        text.aside(f"{MODEL_LABELS[name]} is not fitted: {reason}.")
+
+
+def _causes(group: Any, has_register: bool) -> None:
+    rows = [
+        {
+            "cause": cause,
+            "failures": rate.failures,
+            "rate": rate.failures_per_year
+            if rate.failures_per_km_year is None
+            else rate.failures_per_km_year,
+            "low": rate.interval[0],
+            "high": rate.interval[1],
+            "repair_hours": rate.repair and rate.repair.repair_hours,
+        }
+        for cause, rate in [("Equipment", group.equipment), *group.outside.items()]
+    ]
+    per = " per km" if group.per_km else " per asset" * has_register
+    table(pl.DataFrame(rows), "rates_by_cause", labels={"rate": f"Failures a year{per}"})

@@ -1,0 +1,72 @@
+"""What a log cannot say itself: the customers served, its period and its momentary threshold."""
+
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from app.parts import layout, text
+from app.parts.controls import CONTROLS
+from app.parts.numbers import day, number
+from app.workspace import Workspace
+from outagelab.api.browse import describe_log
+from outagelab.api.ingest import ingest
+
+_DAYS: dict[str, Any] = {"min_value": date(1900, 1, 1), "max_value": date(2200, 1, 1)}
+
+
+def log_settings(workspace: Workspace) -> None:
+    if workspace.log is None:
+        text.aside("These are the settings of a log, so load one first.")
+        return
+    log = workspace.ask_log(describe_log)
+    served = number(log.customers_served, 0) if log.customers_served else "not given"
+    text.message(
+        "info",
+        f"Customers served: {served}. Momentary: up to {log.momentary_minutes:g} minutes. "
+        f"Period: {day(log.period.first_day)} to {day(log.period.last_day)}"
+        f"{', judged from its rows' * log.period.assumed}. "
+        f"Time zone: {log.timezone or 'the clock as written'}.",
+    )
+    if log.simulated:
+        text.aside("This log is simulated, and its settings cannot be changed.")
+        return
+    with st.form("log settings", clear_on_submit=True):
+        top, bottom = st.columns(3), st.columns(3)
+        settings = {
+            "customers_served": top[0].number_input(CONTROLS["customers-served"], 1, 10**9, None),
+            "kva_served": top[1].number_input(CONTROLS["kva-served"], 1, 10**10, None),
+            "momentary_minutes": top[2].number_input(
+                CONTROLS["momentary-minutes"], 0.0, 1440.0, None
+            ),
+            "covers_from": bottom[0].date_input(
+                CONTROLS["covers-from"], None, format="YYYY-MM-DD", **_DAYS
+            ),
+            "covers_to": bottom[1].date_input(
+                CONTROLS["covers-to"], None, format="YYYY-MM-DD", **_DAYS
+            ),
+        }
+        text.aside("What you leave empty stays as it is. Each change is a load that can be undone.")
+        if st.form_submit_button("Save the settings", type="primary"):
+            _store(workspace, settings)
+
+
+def ask_for_customers_served(workspace: Workspace) -> None:
+    """For pages that would show more if the log had them."""
+    log = workspace.ask_log(describe_log)
+    if log.customers_served or workspace.read_only or log.simulated:
+        return
+    with st.form("customers served"), layout.toolbar():
+        text.answer("SAIFI, SAIDI and ASAI need the number of customers that you serve.")
+        served = st.number_input(CONTROLS["customers-served"], 1, 10**9, None, width=200)
+        if st.form_submit_button("Save", type="primary"):
+            _store(workspace, {"customers_served": served})
+
+
+def _store(workspace: Workspace, settings: dict[str, Any]) -> None:
+    if all(value is None for value in settings.values()):
+        text.message("warning", "Fill in a value first.")
+        return
+    with text.problems_shown():
+        done = ingest(db=workspace.db, log=workspace.log, **settings)
+        text.finish("Saved.", *done.notes)

@@ -1,0 +1,94 @@
+"""The forecast from a fit, and its backtest against history."""
+
+import streamlit as st
+
+from app.parts import layout, text
+from app.parts.controls import CONTROLS
+from app.parts.numbers import counted, day
+from app.parts.tables import table
+from app.workspace import Workspace
+from outagelab.api.browse import describe_log
+from outagelab.api.forecast import forecast
+from outagelab.api.lifetimes import backtest
+from outagelab.charts.lifetimes import backtest_chart, forecast_chart, index_forecast_chart
+
+_ROLES = {"equipment": "Equipment", "outside": "Outside"}
+
+
+def forecast_section(workspace: Workspace) -> None:
+    top = st.container()
+    with layout.toolbar():
+        years = st.number_input("Years ahead", 1, 50, 10, width=130)
+        service = st.number_input("Spares suffice (%)", 50.0, 99.9, 95.0, 1.0, "%g", width=150)
+        lead_days = st.number_input("Lead time (days)", 1, 3650, 365, width=150)
+        settings = {"years": years, "service_level": service / 100, "lead_time_days": lead_days}
+        result = workspace.ask_log(forecast, **settings)
+        group = _group(result.totals["id"].to_list(), "forecast group")
+    rows = result.by_year.filter(id=group)
+    first, last = rows.row(0, named=True), rows.row(-1, named=True)
+    with top:
+        later = f", and {last['equipment_failures']:,.0f} in year {years}" * (years > 1)
+        spares = f" Keep {counted(first['spares'], 'spare')}." if first["spares"] else ""
+        text.answer(
+            f"Expect {first['equipment_failures']:,.0f} equipment failures in the year after "
+            f"{day(result.ages_on)} (95% band: {first['equipment_failures_low']:,} to "
+            f"{first['equipment_failures_high']:,}){later}.{spares}"
+        )
+    layout.chart(forecast_chart(result, group))
+    text.heading("The coming year, by type")
+    shown = ("id", "equipment_failures", "equipment_failures_low", "equipment_failures_high")
+    labels = {"id": "Type", shown[2]: "95% low", shown[3]: "95% high", "spares": "Spares to keep"}
+    table(
+        result.by_year.filter(year=1),
+        "forecast",
+        columns=(*shown, "outside_failures", "spares"),
+        labels=labels | {"year": "Year ahead"},
+        everything=(result.totals.height, lambda: result.by_year),
+    )
+    for note in result.notes:
+        text.aside(note)
+    if workspace.network_name and st.toggle("Also forecast the network's SAIFI and SAIDI"):
+        _indices(workspace, years)
+
+
+def _indices(workspace: Workspace, years: int) -> None:
+    result = workspace.ask_log(forecast, workspace.network_as_given(), years=years)
+    for cell, index in zip(st.columns(2, gap="medium"), ("saifi", "saidi_hours"), strict=True):
+        with cell:
+            layout.chart(index_forecast_chart(result, index))
+    if result.indices is not None:
+        table(result.indices, "index_forecast")
+
+
+def backtest_section(workspace: Workspace) -> None:
+    top, period = st.container(), workspace.ask_log(describe_log).period
+    with layout.toolbar():
+        until = st.date_input(
+            CONTROLS["fit-until"],
+            None,
+            period.first_day,
+            period.last_day,
+            format="YYYY-MM-DD",
+            width=150,
+            help="If empty, 70% of the way into the log.",
+        )
+        result = workspace.ask_log(backtest, fit_until=until)
+        group = _group(result.totals["id"].unique(maintain_order=True).to_list(), "backtest group")
+        role = layout.one_of("Causes", _ROLES, "backtest role")
+    with top:
+        verdict = "Passed: no type" if result.passed else "Not passed: at least one type"
+        text.message(
+            "done" if result.passed else "warning",
+            f"{verdict} misses its forecast by more than chance explains. Fitted up to "
+            f"{day(result.fit_until)} only, the bands held {result.share_inside:.0%} of the "
+            "yearly counts that followed.",
+        )
+    layout.chart(backtest_chart(result, group, role))
+    labels = {"id": "Type", "role": "Causes", "expected": "Forecast", "inside": "Inside the band"}
+    table(result.totals, "backtest", labels=labels, height=12)
+
+
+def _group(ids: list[str], key: str) -> str:
+    """The last of the ids is the whole fleet's."""
+    names = {ids[-1]: "Whole fleet"} | {name: name for name in ids[:-1]}
+    return layout.select("Type", names, key, width=220)

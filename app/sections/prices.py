@@ -1,0 +1,105 @@
+"""Editing, uploading and keeping cost tables."""
+
+from pathlib import PurePath
+
+import polars as pl
+import streamlit as st
+
+from app.parts import layout, text
+from app.parts.controls import CONTROLS
+from app.parts.editors import edited
+from app.parts.tables import download
+from app.sections.reading_options import DECIMAL_MARKS, stated
+from app.workspace import Workspace, choose, unsaved_costs
+from outagelab.api.cost_tables import CostTable, load_costs, sample_costs
+from outagelab.api.downloads import COST_FIELDS, table_bytes
+from outagelab.api.saved import keep_table
+from outagelab.api.uploads import Upload, on_disk
+
+_PRICES = ("sector", "duration_hours", "cost", "per")
+_OF_SECTORS = ("default_share", "kw_per_customer", "load_factor")
+_UNITS = {"kwh": "kWh", "kw": "kW", "peak_kw": "kW of peak load", "customer": "customer"}
+
+
+def prices(workspace: Workspace) -> None:
+    given, key = workspace.costs(), f"prices {workspace.costs_name} {id(workspace.costs())}"
+    rows = given.to_frame()
+    text.answer("Change any price, or paste your own from Excel. Every page then uses them.")
+    text.aside(given.description)
+    left, right = st.columns([4, 5], gap="medium")
+    with left:
+        text.heading("Prices")
+        labels = {"cost": "Price"}
+        priced = edited(rows.select(_PRICES), COST_FIELDS, key, labels, height="auto")
+        text.aside("A row per payment is paid to each customer whose outage passes its duration.")
+    with right:
+        text.heading("Where the data has no sector or load")
+        sectors = rows.group_by("sector", maintain_order=True).agg(pl.col(_OF_SECTORS).max())
+        assumed = edited(sectors, COST_FIELDS, f"{key} sectors")
+        text.aside("Customers of no known sector are priced as this mix; its shares add up to 1.")
+    with layout.toolbar():
+        usual = "My prices" if given.name in sample_costs() else given.name
+        name = st.text_input("Name", usual, 90, key=f"{key} name", width=220)
+        currency = st.text_input(
+            CONTROLS["currency"], given.currency, 20, key=f"{key} money", width=100
+        )
+        year = st.number_input("Prices of", 1900, 2200, given.year, key=f"{key} year", width=130)
+        is_pressed = st.button(_button(workspace), type="primary")
+        download("Excel", "prices.xlsx", lambda: table_bytes(rows, "xlsx"), type="tertiary")
+    if is_pressed:
+        is_same = priced.equals(rows.select(_PRICES)) and currency == given.currency
+        whole = priced.join(assumed.unique("sector"), "sector", "left", maintain_order="left")
+        whole = whole.with_columns(
+            currency=pl.lit(currency.strip() or None, pl.String),
+            year=pl.lit(year, pl.Int64),
+            credit=pl.lit(given.credit if is_same else None, pl.String),
+        )
+        with text.problems_shown():
+            _adopt(workspace, name, load_costs(whole))
+    with st.expander("Upload a cost table"):
+        _upload(workspace)
+
+
+def offer_household_prices(workspace: Workspace) -> None:
+    """The one shipped table that needs neither a load nor a sector."""
+    text.aside(
+        "For a first figure, every customer can be priced as a US household (LBNL, 2013 dollars). "
+        "Businesses lose far more, so the true cost is higher."
+    )
+    if st.button("Price every customer as a household", type="primary"):
+        _adopt(
+            workspace, "All as households", load_costs("lbnl_2015", default_sector="residential")
+        )
+
+
+def _upload(workspace: Workspace) -> None:
+    file = st.file_uploader("A table with sector, cost and what the price is per")
+    if file is None:
+        return
+    with layout.toolbar():
+        per = stated("cost-per", _UNITS, "costs upload")
+        currency = st.text_input("Currency, if the file has none").strip()
+        decimal = stated("decimal", DECIMAL_MARKS, "costs upload")
+    with text.problems_shown():
+        with on_disk([Upload(file.name, file.getvalue())]) as [path]:
+            table = load_costs(path, cost_per=per, currency=currency or None, decimal=decimal)
+        text.aside(
+            f"{table.rows.height} prices in {table.currency}, for {', '.join(table.sectors)}."
+        )
+        if st.button(_button(workspace), key="use uploaded prices"):
+            _adopt(workspace, PurePath(file.name).stem[:90], table)
+
+
+def _button(workspace: Workspace) -> str:
+    return "Use these prices" if workspace.read_only else "Save and use these prices"
+
+
+def _adopt(workspace: Workspace, name: str, table: CostTable) -> None:
+    name = name.strip() or "My prices"
+    name = f"{name} (own)" if name in sample_costs() else name
+    if workspace.read_only:
+        unsaved_costs()[name] = CostTable(name, table.rows)
+    else:
+        keep_table("costs", name, table.to_frame(), db=workspace.db)
+    choose(costs=name)
+    text.finish(f"Every page now uses the cost table “{name}”.")

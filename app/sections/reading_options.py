@@ -1,0 +1,136 @@
+"""The controls that settle what a file leaves in doubt, and correct the guessed columns."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+import streamlit as st
+
+from app.parts.controls import CONTROLS, DATE_ORDERS, column_label
+from outagelab.api.uploads import FIELDS
+
+DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")
+
+_NOT_USED = "(not used)"
+_ALWAYS_SHOWN = {
+    "outages": ("start", "end", "customers", "feeder", "cause"),
+    "assets": ("id", "type", "installed", "retired", "length_km"),
+}
+_COLUMNS_IN_A_ROW = 5
+
+
+def stated(
+    flag: str, choices: Mapping[str, str] | Sequence[str], key: str, **options: Any
+) -> str | None:
+    """A choice that is None while it is left to the reader."""
+    words = choices if isinstance(choices, Mapping) else {choice: choice for choice in choices}
+    return st.selectbox(
+        CONTROLS[flag],
+        list(words),
+        None,
+        format_func=lambda choice: words.get(choice, choice),
+        key=f"{key} {flag}",
+        **{"placeholder": "Automatic"} | options,
+    )
+
+
+def file_layout(key: str) -> dict[str, Any]:
+    """What decides where the headers and cells are."""
+    cells = st.columns(3)
+    with cells[0]:
+        row = st.number_input(
+            CONTROLS["header-row"], 1, 10**6, None, placeholder="Automatic", key=f"{key} header"
+        )
+    with cells[1]:
+        marks = {"comma": "Comma", "semicolon": "Semicolon", "tab": "Tab", "|": "Bar"}
+        separator = stated("separator", marks, key, accept_new_options=True)
+    with cells[2]:
+        encoding = stated("encoding", ENCODINGS, key, accept_new_options=True)
+    return {"header_row": row, "separator": separator, "encoding": encoding}
+
+
+def cell_formats(kind: str, key: str) -> dict[str, Any]:
+    """How dates, times and numbers are written."""
+    cells, options = st.columns(_COLUMNS_IN_A_ROW), {}
+    with cells[0]:
+        options["date_order"] = stated("date-order", DATE_ORDERS, key)
+    with cells[1]:
+        options["decimal"] = stated("decimal", DECIMAL_MARKS, key)
+    with cells[2]:
+        if kind == "assets":
+            options["length_unit"] = stated("length-unit", ("km", "m", "mi", "ft"), key)
+        else:
+            units = ("seconds", "minutes", "hours", "days")
+            options["duration_unit"] = stated("duration-unit", units, key)
+    if kind == "outages":
+        with cells[3]:
+            hint = "With a time zone, durations are true across the changes of the clock."
+            options["timezone"] = stated(
+                "timezone", _time_zones(), key, placeholder="Clock as written", help=hint
+            )
+    return options
+
+
+def corrections(key: str) -> dict[str, str]:
+    """The columns that the user has set, by field. An empty one leaves the field out."""
+    return st.session_state.setdefault(f"{key} columns", {})
+
+
+def column_pickers(
+    kind: str, headers: list[str], guessed: Mapping[str, str] | None, key: str
+) -> None:
+    """`guessed` is None where the file could not be read, so that nothing is known yet."""
+    fields, in_use = FIELDS[kind], dict(guessed or {}) | corrections(key)  # type: ignore[index]
+    usual = _ALWAYS_SHOWN.get(kind, tuple(fields))
+    first = [field for field in fields if field in usual or field in in_use]
+
+    def pickers(names: list[str]) -> None:
+        cells = st.columns(_COLUMNS_IN_A_ROW)
+        for position, field in enumerate(names):
+            column = in_use.get(field, None if guessed is None else "")
+            with cells[position % _COLUMNS_IN_A_ROW]:
+                _picker(field, fields[field], headers, column, key)
+
+    pickers(first)
+    if others := [field for field in fields if field not in first]:
+        with st.expander("Further fields", type="compact"):
+            pickers(others)
+    if corrections(key):
+        st.button(
+            "Go back to the guesses",
+            icon=":material/undo:",
+            type="tertiary",
+            on_click=corrections(key).clear,
+        )
+
+
+def _picker(field: str, meaning: str, headers: list[str], column: str | None, key: str) -> None:
+    choices, own_key = list(dict.fromkeys(["", *headers, column or ""])), f"{key} field {field}"
+
+    def correct() -> None:
+        chosen, set_by_user = st.session_state[own_key], corrections(key)
+        for other in [name for name, header in set_by_user.items() if header and header == chosen]:
+            del set_by_user[other]
+        set_by_user.pop(field, None)
+        set_by_user.update({} if chosen is None else {field: chosen})
+
+    st.session_state[own_key] = column
+    is_customers = field == "customers"
+    st.selectbox(
+        column_label(field),
+        choices,
+        None if column is None else 0,
+        format_func=lambda header: header or _NOT_USED,
+        key=own_key,
+        on_change=correct,
+        placeholder="Automatic",
+        accept_new_options=is_customers,
+        help=meaning[0].upper() + meaning[1:] + ". Type A + B to add columns." * is_customers,
+    )
+
+
+@cache
+def _time_zones() -> list[str]:
+    return sorted(available_timezones())

@@ -1,0 +1,82 @@
+"""The choices that hold on every page. They stand in the address, so a reload keeps them."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from app.parts import text
+from app.workspace import Workspace, choose
+from outagelab.api.lifetimes import stored_fit
+from outagelab.api.loads import logs
+from outagelab.api.networks import sample_networks
+from outagelab.api.sample import SAMPLE_LOG, SAMPLE_NETWORK
+
+_NO_NETWORK = "(none)"
+_USUAL_COSTS = "uk_2013"
+
+
+def choose_workspace(base: Workspace) -> Workspace:
+    for name, value in st.session_state.pop("next_choices", {}).items():
+        st.session_state[name] = value
+    base = replace(base, log=_log(base))
+    network, use_fits = _network(base)
+    costs = base.cost_names()
+    own_costs = base.saved_names("costs")
+    chosen = replace(
+        base,
+        network_name=network,
+        use_fits=use_fits,
+        costs_name=_select("Cost table", costs, (own_costs or [_USUAL_COSTS])[0], "costs"),
+        unit=_select("SAIDI and CAIDI in", ["minutes", "hours"], "minutes", "unit"),
+    )
+    if base.read_only:
+        text.aside("Read-only: nothing that you do here is stored.")
+    return chosen
+
+
+def usual_choices(workspace: Workspace, log: str | None) -> dict[str, Any]:
+    """A log comes with its own network: the sample's figures never stand beside a real log's."""
+    if log == SAMPLE_LOG:
+        return {"network": SAMPLE_NETWORK, "fits": True}
+    return {"network": (workspace.saved_names("network") or [_NO_NETWORK])[0], "fits": False}
+
+
+def _log(base: Workspace) -> str | None:
+    stored = base.ask(logs)
+    if stored.is_empty():
+        return None
+    usual = stored.sort("simulated", maintain_order=True)["name"][0]
+    log = _select("Outage log", stored["name"].to_list(), usual, "log")
+    before, st.session_state["last_log"] = st.session_state.get("last_log", log), log
+    if log != before and SAMPLE_LOG in (log, before):
+        choose(**usual_choices(base, log))
+        st.rerun()
+    return log
+
+
+def _network(base: Workspace) -> tuple[str | None, bool]:
+    usual, own = usual_choices(base, base.log), base.saved_names("network")
+    names = list(dict.fromkeys([_NO_NETWORK, *own, *sample_networks()]))
+    name = _select(
+        "Network", names, usual["network"], "network", on_change=lambda: choose(fits=False)
+    )
+    if name == _NO_NETWORK:
+        return None, False
+    fit = base.ask_log(stored_fit) if base.log else None
+    if fit is None or not fit.has_register:
+        return name, False
+    return name, st.toggle(
+        "Use fitted lifetimes",
+        usual["fits"] and name == SAMPLE_NETWORK,
+        key="fits",
+        bind="query-params",
+        help="Predict with the failure rates, ages and repair times fitted to this log, "
+        "in place of those in the network's own tables.",
+    )
+
+
+def _select(label: str, options: list[str], usual: str, key: str, **more: Any) -> str:
+    if st.session_state.get(key, usual) not in options:
+        del st.session_state[key]
+    return st.selectbox(label, options, options.index(usual), key=key, bind="query-params", **more)

@@ -1,0 +1,42 @@
+"""What a page shows while it has nothing to work on."""
+
+import streamlit as st
+
+from app.parts import text
+from app.sections.sidebar import usual_choices
+from app.workspace import Workspace, choose
+from outagelab.api.sample import SAMPLE_LOG, load_sample_utility
+
+
+def offer_a_start(workspace: Workspace, lack: str, tab: str = "Logs and registers") -> None:
+    """`tab` is the one of the Data page that mends the `lack`."""
+    text.answer(lack)
+    if workspace.read_only:
+        text.message("info", "This dashboard is read-only, so nothing can be loaded here.")
+        return
+    own, sample = st.columns(2, border=True)
+    with own:
+        text.heading("Use your own data")
+        st.write(
+            "Upload your files as they are, from Excel or your outage system. You check how they "
+            "are read before anything is stored, and you can undo it."
+        )
+        link_to_data("Upload a file", tab, primary=True)
+    with sample:
+        text.heading("Or look around first")
+        st.write(
+            "The sample utility is simulated: ten feeders and ten years of outages, with an asset "
+            "register and a network. It stays apart from your own data."
+        )
+        if st.button("Load the sample utility", icon=":material/science:"):
+            with st.spinner("Loading the sample and fitting its lifetimes"):
+                load_sample_utility(db=workspace.db)
+            choose(log=SAMPLE_LOG, **usual_choices(workspace, SAMPLE_LOG))
+            st.rerun()
+
+
+def link_to_data(fixed_words: str, tab: str, *, primary: bool = False) -> None:
+    style = "primary" if primary else "secondary"
+    if st.button(fixed_words, type=style, icon=":material/upload_file:"):  # type: ignore[arg-type]
+        st.session_state["data_tab"] = tab
+        st.switch_page("views/data.py")

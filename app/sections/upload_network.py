@@ -1,0 +1,54 @@
+"""Uploading a network."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from app.parts import layout, text
+from app.parts.numbers import Card, cards, number
+from app.sections.reading_options import DECIMAL_MARKS, ENCODINGS, stated
+from app.workspace import Workspace, choose
+from outagelab.api.networks import sample_networks
+from outagelab.api.saved import keep_network
+from outagelab.api.uploads import READABLE_SUFFIXES, Upload, uploaded_network
+
+
+def upload_network(workspace: Workspace) -> None:
+    files = st.file_uploader(
+        "One workbook with a sheet for each table, or one file for each table, or a zip of those",
+        list(READABLE_SUFFIXES),
+        accept_multiple_files=True,
+        key=f"network upload {st.session_state.get('uploads_done', 0)}",
+    )
+    if not files:
+        text.aside(
+            "A network needs the tables components, load_points and sources; the Templates tab has "
+            "an example. An OpenDSS or pandapower model is converted first, in a terminal, with "
+            "outagelab import-network."
+        )
+        return
+    with layout.toolbar():
+        usual = PurePath(files[0].name).stem if len(files) == 1 else "My network"
+        name = st.text_input("Name", usual, 100).strip()
+        decimal = stated("decimal", DECIMAL_MARKS, "network")
+        encoding = stated("encoding", ENCODINGS, "network", accept_new_options=True)
+    uploads = [Upload(file.name, file.getvalue()) for file in files]
+    network = uploaded_network(uploads, decimal=decimal, encoding=encoding)
+    counts = {
+        "Components": network.components.height,
+        "Devices": network.devices.height,
+        "Load points": network.load_points.height,
+        "Customers": int(network.load_points["customers"].sum()),
+    }
+    cards(Card(what, number(count)) for what, count in counts.items())
+    if network.notes:
+        text.message("warning", *network.notes)
+    name = f"{name} (own)" if name in sample_networks() else name
+    is_taken = name in workspace.saved_names("network")
+    if st.button(
+        "Replace the network of this name" if is_taken else "Save this network", type="primary"
+    ):
+        keep_network(network, name, db=workspace.db)
+        st.session_state["uploads_done"] = st.session_state.get("uploads_done", 0) + 1
+        choose(network=name, fits=False)
+        text.finish(f"The network “{name}” is saved, and the other pages now use it.")

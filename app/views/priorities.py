@@ -1,0 +1,128 @@
+"""Priorities: what to fix first, and what kind of measure it points to."""
+
+from typing import Any
+
+import polars as pl
+import streamlit as st
+
+from app import answers
+from app.parts import layout, text
+from app.parts.glossary import TERMS, label
+from app.parts.numbers import counted
+from app.parts.tables import table, without_empty_columns
+from app.sections import filters
+from app.sections.start import offer_a_start
+from app.workspace import Workspace, current
+from outagelab.api.rank import Ranking
+from outagelab.charts.pareto import MEASURE_NAMES, concentration_chart, dif_chart, pareto_chart
+
+_MEASURES = {"crpi": "CRPI", "saidi": "SAIDI", "cost": "Cost", "wcdif": "WCDIF"}
+_GROUPS = ("component", "type", "feeder", "cause")
+_WEIGHTS = {"load": "Load", "customers": "Customers", "equal": "Equal"}
+_ROOT_CAUSES = {
+    "frequency": "fails often",
+    "customers": "interrupts many customers",
+    "duration": "is out for long",
+}
+_BARS = 30
+
+
+def show() -> None:
+    workspace = current()
+    text.title("What should be fixed first?")
+    if workspace.log is None and workspace.network_name is None:
+        offer_a_start(workspace, "Priorities come from an outage log or a network. Load one.")
+        return
+    top = st.container()
+    source, options = _choices(workspace)
+    ranked, unpriced = answers.ranking(workspace, source, **options)
+    if not ranked.vital_few:
+        text.message("info", "Nothing here has interrupted anyone, so there is nothing to rank.")
+    else:
+        with top:
+            text.answer(_sentence(ranked, filters.source_words(workspace, source)))
+        layout.chart(pareto_chart(ranked, _BARS), 440)
+        _table(ranked)
+        if ranked.by == "wcdif" and ranked.group_by == "component":
+            _load_points_at_stake(workspace, ranked, options)
+        if ranked.ranked > _BARS and ranked.vital_few > 3:
+            layout.chart(concentration_chart(ranked), 300)
+    with st.expander("What the measures mean", icon=":material/help:"):
+        for name in ("crpi", "ptaipi", "ptaici", "ptaidi", "vital", "root_cause", "wcdif"):
+            st.markdown(f"**{label(name)}.** {TERMS[name].meaning}.")
+        st.markdown(
+            "CRPI grows with the cube of the failure rate, so splitting a line in two changes it. "
+            "The shares of SAIDI and of cost do add up: read them beside it."
+        )
+    text.notes(ranked.notes, unpriced)
+
+
+def _choices(workspace: Workspace) -> tuple[str, dict[str, Any]]:
+    with layout.toolbar():
+        source = filters.source(workspace)
+        measures = {by: w for by, w in _MEASURES.items() if by != "wcdif" or source == "network"}
+        options: dict[str, Any] = {"by": layout.one_of("Rank by", measures, "rank by")}
+        groups = {name: label(name) for name in _GROUPS}
+        if source == "log":
+            columns = filters.log_columns(workspace)
+            first = ("component", "component_type", "feeder", "cause")
+            groups = {name: columns[name] for name in first if name in columns} | columns
+        key = f"rank {source} {workspace.log}"
+        options["group_by"] = layout.select("Rank each", groups, key, width=190)
+        if options["by"] == "wcdif":
+            options["weights"] = layout.one_of("Weigh load points by", _WEIGHTS, "weights")
+    if source == "log":
+        with layout.toolbar():
+            options |= filters.log_filters(workspace, major_event_days=True)
+        filters.say_filters(options)
+    return source, options
+
+
+def _sentence(ranked: Ranking, source: str) -> str:
+    first = ranked.components.row(0, named=True)
+    reason = _ROOT_CAUSES.get(first["root_cause"])
+    advice = f", above all because it {reason}: {first['measure']}" if reason else ""
+    return (
+        f"Start with {first['id']}. It has {first['share']:.1%} of the {MEASURE_NAMES[ranked.by]} "
+        f"in {source}{advice}. The first {ranked.vital_few:,} of {ranked.ranked:,} reach 80%."
+    )
+
+
+def _table(ranked: Ranking) -> None:
+    rows = without_empty_columns(ranked.components)
+    own = {"crpi": ["rcrpi"], "wcdif": ["wcdif", "share"]}.get(ranked.by, [])
+    shares = ["cost_share", "saidi_share"] if ranked.by == "cost" else ["saidi_share", "cost_share"]
+    with layout.toolbar():
+        wanted = st.text_input("Find", placeholder="A name, type or feeder", width=260)
+        is_detailed = st.toggle("Show every column")
+    if wanted:
+        names = pl.col(name for name in ("id", "type", "feeder") if name in rows.columns)
+        has_it = names.str.to_lowercase().str.contains(wanted.strip().lower(), literal=True)
+        rows = rows.filter(pl.any_horizontal(has_it))
+        text.aside(f"{counted(rows.height, 'match', 'matches')}.")
+    places = [name for name in ("type", "feeder") if name not in ranked.group_by]
+    table(
+        rows,
+        "priorities",
+        columns=None
+        if is_detailed
+        else ["rank", "id", *places, *own, *shares, "root_cause", "measure"],
+        labels={
+            "id": label(ranked.group_by),
+            "measure": "What would help",
+            "saidi_hours": "SAIDI a year",
+            "cost": "Cost a year",
+        },
+        currency=ranked.currency,
+    )
+
+
+def _load_points_at_stake(workspace: Workspace, ranked: Ranking, options: dict[str, Any]) -> None:
+    leaders = ranked.components["id"].head(200).to_list()
+    component = st.selectbox("Where does a component matter most?", leaders, width=300)
+    with text.problems_shown():
+        detailed, _ = answers.ranking(workspace, "network", dif=component, **options)
+        layout.chart(dif_chart(detailed, component, 10))
+
+
+show()
