@@ -96,12 +96,14 @@ class Pickup:
         section, ways_on = self._section(zone, route, stage)
         zones = self.zoning.graph.zones["first_load"]
         loads = [load for member in section for load in range(zones[member], zones[member + 1])]
+        # A source has no more to carry for load that was its own before the fault.
+        drawn_on = route[1:] if route[0] == self.zoning.graph.zones["root"][zone] else route
         if self.by_islands:
             for load in loads:
-                if self._fits([load], route):
-                    self._carry([load], route)
-        elif self._fits(loads, route) and self._passes(section, loads, route, stage):
-            self._carry(loads, route)
+                if self._fits([load], drawn_on):
+                    self._carry([load], drawn_on)
+        elif self._fits(loads, drawn_on) and self._passes(section, loads, route, stage):
+            self._carry(loads, drawn_on)
         else:
             return []
         self.route_of.update(dict.fromkeys(section, route))
@@ -148,7 +150,8 @@ class Pickup:
 
     def _spare_kw(self, route: Route) -> float:
         capacity_kw = self.zoning.capacity_kw
-        return min(capacity_kw[edge] - self.carried_kw.get(edge, 0.0) for edge in route)
+        spare_kw = (capacity_kw[edge] - self.carried_kw.get(edge, 0.0) for edge in route)
+        return min(spare_kw, default=np.inf)
 
 
 def neighbours(graph: g.Graph, zone: int) -> Iterator[tuple[int, int, int, float]]:

@@ -12,8 +12,9 @@ SUBTRANSMISSION_KV = 40.0
 LINE_TYPES = ("overhead_line", "cable", "low_voltage_line")
 TRANSFORMER_TYPES = ("distribution_transformer", "step_transformer", "substation_transformer")
 
-# Overhead lines have about 10 nF a km, and cables 150 or more.
-_CABLE_NANOFARAD_PER_KM = 80.0
+# Overhead lines have about 10 nF a km, and cables 150 or more. Far more than that is OpenDSS's
+# default for 1,000 ft, left standing on a line that is measured in feet or metres.
+_CABLE_NANOFARAD_PER_KM = (80.0, 1500.0)
 
 
 @dataclass
@@ -140,7 +141,7 @@ def line_type(kv: float | None, is_cable: bool | None, nanofarad_per_km: float) 
     if kv is not None and kv < LOW_VOLTAGE_KV:
         return "low_voltage_line"
     if is_cable is None:
-        is_cable = nanofarad_per_km > _CABLE_NANOFARAD_PER_KM
+        is_cable = _CABLE_NANOFARAD_PER_KM[0] < nanofarad_per_km < _CABLE_NANOFARAD_PER_KM[1]
     return "cable" if is_cable else "overhead_line"
 
 

@@ -27,7 +27,8 @@ def find_feeders(draft: Draft) -> list[End]:
     search = _FeederSearch(draft)
     way_to = search.run()
     for load in draft.loads:
-        load.feeder = way_to[load.node].feeder or "substation"
+        way = way_to[load.node]
+        load.feeder = way.feeder or (draft.meters[way.meter] if way.meter else "substation")
     return list(search.bare_heads)
 
 
@@ -48,10 +49,9 @@ def add_transformer_fuses(draft: Draft) -> None:
     ends = []
     for branch in (b for b in draft.branches if b.type == "distribution_transformer"):
         primary = max(branch.ends, key=lambda node: draft.kv.get(node, 0))
-        ways = at_node[primary]
-        on_lead = len(ways) == 2 and any(
-            (way.id, node) in protected for way in ways if way is not branch for node in way.ends
-        )
+        lead, *others = [way for way in at_node[primary] if way is not branch] or [branch]
+        is_lead = not others and (lead.length_km or 0) <= _STATION_KM
+        on_lead = is_lead and any((lead.id, node) in protected for node in lead.ends)
         if not on_lead:
             ends.append((branch.id, primary))
     _add(
@@ -107,7 +107,10 @@ class _FeederSearch:
     def _cross(self, branch: Branch, node: str, way: _Way) -> _Way:
         kv, far = self.draft.kv, branch.beyond(node)
         steps_down = branch.type in TRANSFORMER_TYPES and kv.get(node, 0) >= kv.get(far, 0)
-        if steps_down and (way.feeder is None or branch.type == "substation_transformer"):
+        # A distribution transformer right at the source is the substation of a low-voltage network.
+        is_service = branch.type == "distribution_transformer" and bool(way.km or way.meter)
+        is_in_station = way.feeder is None and not is_service
+        if steps_down and (is_in_station or branch.type == "substation_transformer"):
             if branch.type == "step_transformer":
                 branch.type = "substation_transformer"
             return _Way()
@@ -115,7 +118,7 @@ class _FeederSearch:
             return way
         way = self._pass(way, (branch.id, node))
         km = way.km + ((branch.length_km or 0) if branch.type in LINE_TYPES else 0)
-        if km <= _STATION_KM:
+        if km <= _STATION_KM and not is_service:
             return replace(self._pass(way, (branch.id, far)), km=km)
         if not way.is_protected:
             self.bare_heads[way.meter or (branch.id, node)] = None

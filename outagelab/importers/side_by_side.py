@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from outagelab.importers.defaults import Defaults
-from outagelab.importers.draft import Branch, Device, Draft
+from outagelab.importers.draft import Branch, Device, Draft, Generator, Grid, Load
 
 _JOINED = (
     "Units of one or two phases between the same buses are one component, which is out when any "
@@ -96,7 +96,7 @@ def _joined_repair_hours(units: list[Branch]) -> float | None:
 
 def _join_phase_buses(draft: Draft) -> None:
     """Where each phase passes through buses of its own, such as switch, regulator and switch."""
-    alias = {}
+    alias: dict[str, str] = {}
     for chains in _chains(draft).values():
         phases = [phase for _, of_chain in chains for phase in of_chain]
         if len(phases) == len(set(phases)):
@@ -116,8 +116,8 @@ def _join_phase_buses(draft: Draft) -> None:
 def _chains(draft: Draft) -> dict[tuple[str, str, int], list[tuple[list[str], frozenset[int]]]]:
     """The bare buses and the phases of each run of partial branches, by its ends and length."""
     at_node = draft.branches_at()
-    attached = [draft.loads, draft.grids, draft.generators]
-    occupied = {item.node for items in attached for item in items} | draft.shunt_kvar.keys()
+    attached: list[Load | Grid | Generator] = [*draft.loads, *draft.grids, *draft.generators]
+    occupied = {item.node for item in attached} | draft.shunt_kvar.keys()
     bare = {
         node
         for node, ways in at_node.items()

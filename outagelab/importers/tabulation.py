@@ -9,6 +9,7 @@ from outagelab.importers.defaults import Defaults
 from outagelab.importers.draft import Branch, Draft, Load
 from outagelab.network.fields import TABLE_FIELDS
 from outagelab.network.model import Network
+from outagelab.tables.words import NO_VALUE
 
 Row = dict[str, Any]
 
@@ -29,6 +30,7 @@ def tabulate(draft: Draft, defaults: Defaults, file: str) -> Network:
         "nodes": list(_nodes(draft, components)),
     }
     _note_rates(draft, defaults)
+    _rename_blank_nodes(rows)
     frames = {table: _frame(table, rows[table]) for table in rows}
     files = {table: f"the {table} made from {file}" for table in rows}
     return Network(**frames, name=draft.name, files=files)  # type: ignore[arg-type]
@@ -39,6 +41,14 @@ def _frame(table: str, rows: list[Row]) -> pl.DataFrame:
         pl.Series(field.name, [row.get(field.name) for row in rows], field.dtype, strict=False)
         for field in TABLE_FIELDS[table]
     )
+
+
+def _rename_blank_nodes(rows: dict[str, list[Row]]) -> None:
+    """A bus called `null` or `-` would be read back from the files as an empty cell."""
+    for table, its_rows in rows.items():
+        for column in ("id",) if table == "nodes" else ("from_node", "to_node", "node"):
+            for row in (row for row in its_rows if row.get(column) in NO_VALUE):
+                row[column] = f"bus {row[column]}"
 
 
 def _with_distinct_ids(rows: list[Row]) -> list[Row]:

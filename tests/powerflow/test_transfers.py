@@ -227,7 +227,7 @@ def test_the_circuit_that_is_solved_is_the_one_that_the_fault_rules_mean(monkeyp
         return breach
 
     monkeypatch.setattr(RestorationCheck, "_solve", watched)
-    results = [assessed(random_circuit(seed, 2.0), min_voltage_pu=0.985) for seed in range(16)]
+    results = [assessed(random_circuit(seed, 2.0), min_voltage_pu=0.985) for seed in range(24)]
     assert len(compared) > 50 and all(compared)
     assert sum(result.limited_transfers.height for result in results) > 0
 

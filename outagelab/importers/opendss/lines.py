@@ -26,8 +26,13 @@ _DEFAULT_NORMAL_AMPS, _DEFAULT_EMERGENCY_AMPS = 400, 600
 # Converters write OpenDSS's defaults into every line code, which tells nothing about the line.
 _BOILERPLATE = (0.1, 20, 3)
 _LONGEST_SWITCH_KM = 0.005
-_SWITCH_NAME = re.compile(r"(^|[\W_])(sw|swt|switch)($|[\W_\d])")
-_CABLE_NAME = re.compile(r"(^|[\W_])(ug|cable|xlpe|epr)($|[\W_\d])")
+_DEVICE_NAMES = {
+    "fuse": re.compile(r"fuse"),
+    "recloser": re.compile(r"recloser|(?<![a-z])recl(?![a-z])"),
+    "breaker": re.compile(r"breaker|(?<![a-z])(bkr|brk)(?![a-z])"),
+    "switch": re.compile(r"switch|(?<![a-z])swt?(?![a-z])"),
+}
+_CABLE_NAME = re.compile(r"(?<![a-z])(ug|cable|xlpe|epr)(?![a-z])")
 _DEVICE_OF_LINE_TYPE = {"swt_fuse": "fuse", "swt_rec": "recloser", "swt_brk": "breaker"}
 
 
@@ -65,11 +70,22 @@ class LineReader:
             element.code_rates = self._code_rates(code, branch.length_km, length)
             if kind.startswith("ug") or _CABLE_NAME.search(f"{name} {code}"):
                 self.cables.add(branch.id)
-        is_short = (branch.length_km or 0) <= _LONGEST_SWITCH_KM
-        if not element.device_kind and is_short and _SWITCH_NAME.search(name):
-            branch.type, branch.length_km, element.device_kind = "switch", None, "switch"
-            self.ledger.assume("Very short lines named like switches are switches.", branch.id)
+        if (branch.length_km or 0) <= _LONGEST_SWITCH_KM:
+            self._recognise_device(element, name)
         return element
+
+    def _recognise_device(self, element: Element, name: str) -> None:
+        """Converters draw a device as a line a few feet long, known only by its name."""
+        named = next((kind for kind, words in _DEVICE_NAMES.items() if words.search(name)), None)
+        if named and element.device_kind in (None, "switch") and element.device_kind != named:
+            text = f"A very short line that is named like a {named} is a device."
+        elif not element.is_enabled and not element.device_kind:
+            named, text = "switch", "A very short line that is disabled is an open switch."
+        else:
+            return
+        element.device_kind = named
+        element.branches[0].type, element.branches[0].length_km = "switch", None
+        self.ledger.assume(text, element.label)
 
     def _km(self, branch: Branch, said: dict[str, str], code: str) -> float:
         """The km in one unit of the active line's length."""
@@ -108,6 +124,8 @@ def _add_impedance(engine: Engine, branch: Branch, length: float, given: dict) -
     branch.phases = phases_of(nodes)
     lines.Name(branch.id.removeprefix("line."))
     if _has_geometry(given) and len(engine.api.CktElement.YPrim()) < 2:
+        return 0.0
+    if len(lines.RMatrix()) != len(nodes) ** 2:
         return 0.0
     r_ohm, x_ohm, nanofarad = (
         length * positive_sequence(np.reshape(flat, (len(nodes), -1)), nodes).real

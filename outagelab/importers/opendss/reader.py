@@ -29,7 +29,7 @@ def read_opendss(file: Path, defaults: Defaults, *, opendss_values: bool) -> Dra
             remedy = "Give the master file, which says New Circuit"
             raise InputError(Problem("the script builds no circuit", remedy, str(file)))
         try:
-            draft, elements = _draft(script, defaults)
+            draft, elements = _draft(script, defaults, opendss_values)
         except (engine.error, ArithmeticError) as error:
             cause = f"the circuit cannot be worked out ({error.args[-1]})"
             raise InputError(Problem(cause, "Make it solve in OpenDSS", str(file))) from error
@@ -42,7 +42,7 @@ def read_opendss(file: Path, defaults: Defaults, *, opendss_values: bool) -> Dra
     return draft
 
 
-def _draft(script: Script, defaults: Defaults) -> tuple[Draft, list[Element]]:
+def _draft(script: Script, defaults: Defaults, opendss_values: bool) -> tuple[Draft, list[Element]]:
     engine = script.engine
     draft = Draft(engine.api.Circuit.Name(), script.ledger)
     _work_out_impedances(script)
@@ -51,6 +51,9 @@ def _draft(script: Script, defaults: Defaults) -> tuple[Draft, list[Element]]:
     attachments.add_generators(engine, draft)
     lines = LineReader(script, defaults)
     elements = [*read_transformers(engine), *series_elements(engine), *lines.read()]
+    if opendss_values:  # to OpenDSS, a line protects nothing, whatever its name or type
+        for element in elements:
+            element.device_kind = element.device_kind and "switch"
     by_label = {element.label: element for element in elements}
     switching.join_dangling_ties(elements, draft)
     bases_kv = engine.api.Settings.VoltageBases() if "voltagebases" in script.options_set else []

@@ -27,8 +27,8 @@ def mark_regulators(engine: Engine, draft: Draft, elements: dict[str, Element]) 
         # The solved voltage includes line-drop compensation, which the setpoint does not.
         line_to_neutral_kv = draft.kv[bus] / math.sqrt(3)
         solved_kv = _mean_phase_kv(engine, bus) if is_solved else 0
-        options = (solved_kv / line_to_neutral_kv, setpoint_kv / line_to_neutral_kv)
-        options += (setpoint_kv / draft.kv[bus],)
+        options = [kv / line_to_neutral_kv for kv in (solved_kv, setpoint_kv)]
+        options.append(setpoint_kv / draft.kv[bus])  # a delta bank senses between phases
         held = next((pu for pu in options if _PLAUSIBLE_PU[0] < pu < _PLAUSIBLE_PU[1]), None)
         if bus != branch.to_node:
             _turn_round(branch, draft.kv)

@@ -25,7 +25,9 @@ def _kva(table: str, row: Row) -> complex:
     if table == "motor":
         mw = row["pn_mech_mw"] * row["loading_percent"] / row["efficiency_percent"]
         return 1000 * mw * complex(1, math.tan(math.acos(row["cos_phi"])))
-    parts = ("", "_a", "_b", "_c", "s", "z")  # of a load, of each phase, and of a ward
+    if table == "load":  # an empty cell here must not pass for no load
+        return 1000 * complex(row["p_mw"], row.get("q_mvar", 0))
+    parts = ("", "_a", "_b", "_c", "s", "z")  # of a generator, of each phase, and of a ward
     return 1000 * sum(complex(row.get(f"p{p}_mw", 0), row.get(f"q{p}_mvar", 0)) for p in parts)
 
 
@@ -40,6 +42,9 @@ def add_sources(tables: Tables, draft: Draft) -> None:
                 draft.grids.append(Grid(row["id"], tables.node(row), row.get("vm_pu", 1)))
             else:
                 draft.generators.append(_generator(tables, table, row))
+                if table == "gen":
+                    text = "In the power flow, generators do not control the voltage."
+                    draft.ledger.assume(text, row["id"])
 
 
 def _generator(tables: Tables, table: str, row: Row) -> Generator:

@@ -25,9 +25,10 @@ def read_pandapower(file: Path, defaults: Defaults) -> Draft:
     document, draft = load_document(file), Draft(file.stem, Ledger())
     try:
         _fill(draft, document, defaults)
+    except InputError as error:
+        raise InputError(*(replace(p, file=str(file)) for p in error.problems)) from error
     except (KeyError, TypeError, ValueError, ArithmeticError) as error:
-        detail = f"{error} is missing" if isinstance(error, KeyError) else error
-        cause = f"a table lacks a value, or names a bus that does not exist ({detail})"
+        cause = f"a table holds a value that is not possible ({error})"
         remedy = "Find it with pandapower's diagnostic, and save the network again"
         raise InputError(Problem(cause, remedy, str(file))) from error
     return draft
@@ -38,8 +39,8 @@ def _fill(draft: Draft, document: Document, defaults: Defaults) -> None:
     for bus in tables.rows("bus"):
         draft.kv[bus["id"]] = bus["vn_kv"]
         with suppress(KeyError, TypeError, ValueError):
-            geo = json.loads(bus["geo"]) if isinstance(bus["geo"], str) else bus["geo"]
-            x, y = map(float, geo["coordinates"][:2])
+            geo = bus.get("geo", {})
+            x, y = map(float, (json.loads(geo) if isinstance(geo, str) else geo)["coordinates"][:2])
             draft.positions[bus["id"]] = x, y
     switches = defaultdict(list)
     for row in tables.rows("switch"):
@@ -67,7 +68,7 @@ def _device(tables: Tables, switch: Row, branch: Branch, suffix: str = "") -> De
 
 
 def _add_bus_switch(tables: Tables, draft: Draft, row: Row) -> None:
-    if not (tables.has_live_buses(row) and tables.buses[row["element"]]["in_service"]):
+    if not (tables.has_live_buses(row) and tables.bus(row, "element")["in_service"]):
         draft.ledger.leave_out(row["id"], "device", "its bus is out of service in the model")
         return
     branch = Branch(row["id"], "switch", tables.node(row), tables.node(row, "element"))
@@ -89,7 +90,7 @@ def _add_element(
     branches[0].repair_hours = row.get("repair_hours")
     draft.kv.setdefault(branches[0].to_node, draft.kv[branches[0].from_node])  # a star point
     if not row["in_service"] and all(switch["closed"] for switch in switches):
-        tie = {"id": row["id"], "kind": "switch", "bus": row["from_bus"], "closed": False}
+        tie = Row(row, kind="switch", bus=row["from_bus"], closed=False)
         switches = [*switches, tie]
         draft.ledger.assume("Lines that are out of service are normally open ties.", row["id"])
     for circuit in range(1, int(row.get("parallel", 1)) + 1):

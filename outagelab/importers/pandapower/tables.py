@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-Row = dict[str, Any]
+from outagelab.errors import InputError, Problem
 
 BRANCH_TABLES = ("line", "trafo", "trafo3w", "impedance")
 LOAD_TABLES = ("load", "asymmetric_load", "motor", "ward", "xward")
@@ -12,8 +12,16 @@ SOURCE_TABLES = ("ext_grid", "gen", "sgen", "asymmetric_sgen", "storage")
 _NAMESPACES = (("bus",), (*BRANCH_TABLES, "switch"), LOAD_TABLES, SOURCE_TABLES)
 
 
+_BUS_COLUMNS = ("bus", "from_bus", "to_bus", "hv_bus", "mv_bus", "lv_bus")
+
+
+class Row(dict[str, Any]):
+    def __missing__(self, column: str) -> Any:
+        raise InputError(Problem(f"{self['place']} has no {column}", "Fill it in"))
+
+
 class Tables:
-    """Empty cells are absent from a row. Each row also has its `index` and its `id`."""
+    """A row lacks its empty cells, and also has `index`, `id` and, for messages, `place`."""
 
     def __init__(self, net: Any) -> None:
         self.net = net
@@ -25,23 +33,34 @@ class Tables:
     def rows(self, table: str) -> list[Row]:
         if table not in self._rows:
             frame = self.net.get(table)
-            cells = {} if frame is None else frame.astype(object).where(frame.notna(), None)
+            is_table = hasattr(frame, "columns")
+            cells = (
+                frame.astype(object).where(frame.notna(), None).to_dict("index") if is_table else {}
+            )
             self._rows[table] = [
-                {key: value for key, value in row.items() if value is not None}
-                | {"index": index, "id": f"{table} {index}"}
-                for index, row in (cells.to_dict("index").items() if len(cells) else ())
+                Row(
+                    {key: value for key, value in row.items() if value is not None},
+                    index=index,
+                    **dict.fromkeys(("id", "place"), f"{table} {index}"),
+                )
+                for index, row in cells.items()
             ]
         return self._rows[table]
 
+    def bus(self, row: Row, column: str) -> Row:
+        if row[column] not in self.buses:
+            cause = f"{row['place']} is on bus {row[column]}, which does not exist"
+            raise InputError(Problem(cause, f"Correct its {column}"))
+        return self.buses[row[column]]
+
     def node(self, row: Row, column: str = "bus") -> str:
-        return self.buses[row[column]]["id"]
+        return self.bus(row, column)["id"]
 
     def kv(self, row: Row, column: str = "bus") -> float:
-        return self.buses[row[column]]["vn_kv"]
+        return self.bus(row, column)["vn_kv"]
 
     def has_live_buses(self, row: Row) -> bool:
-        columns = ("bus", "from_bus", "to_bus", "hv_bus", "mv_bus", "lv_bus")
-        return all(self.buses[row[name]]["in_service"] for name in columns if name in row)
+        return all(self.bus(row, name)["in_service"] for name in _BUS_COLUMNS if name in row)
 
     def in_service(self, row: Row) -> bool:
         return bool(row.get("in_service", True)) and self.has_live_buses(row)

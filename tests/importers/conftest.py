@@ -1,0 +1,30 @@
+import textwrap
+
+import pytest
+
+from outagelab.api.importing import import_network
+from tests.importers.models import FEEDER
+
+
+@pytest.fixture
+def model_folder(tmp_path):
+    (tmp_path / "model").mkdir()
+    return tmp_path / "model"
+
+
+@pytest.fixture
+def dss(model_folder, tmp_path):
+    """Imports a small feeder with more lines of script after it, and with other files beside it."""
+    pytest.importorskip("opendssdirect")
+
+    def run(script="", *, start=FEEDER, files=None, defaults=None, **options):
+        whole = textwrap.dedent(start) + textwrap.dedent(script)
+        for name, text in {"Master.dss": whole, **(files or {})}.items():
+            (model_folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (model_folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        if defaults is not None:
+            options["defaults"] = tmp_path / "mine.toml"
+            options["defaults"].write_text(textwrap.dedent(defaults), encoding="utf-8")
+        return import_network(model_folder / "Master.dss", **options)
+
+    return run

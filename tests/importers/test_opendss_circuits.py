@@ -1,0 +1,388 @@
+"""The habits of real OpenDSS circuits, each in a small model of our own."""
+
+import pytest
+from pytest import approx
+
+from outagelab.api.assess import assess
+from outagelab.api.networks import load_network
+from outagelab.api.power_flow import power_flow
+from outagelab.importers.opendss.engine import fresh_engine
+from tests.importers.models import FEEDER, STATION, assumed, component, devices, left_out, row
+from tests.prediction.networks import by_id
+
+
+class TestLoads:
+    def test_every_way_to_size_a_load(self, dss):
+        script = """
+            New Load.apparent bus1=a kva=50 pf=0.8 numcust=4
+            New Load.allocated bus1=a xfkva=100 pf=0.9 numcust=0
+            Load.allocated.allocationfactor=0.25
+            New Load.billed bus1=a kwh=7200 kwhdays=30 cfactor=3 pf=1
+        """
+        loads = dss(script).network.load_points
+        assert loads["peak_kw"].to_list() == approx([100, 40, 22.5, 7200 / 720 * 3])
+        assert loads["average_kvar"][1] == approx(30)
+        assert loads["customers"].to_list() == [1, 4, 0, 1]
+
+    def test_each_load_is_imported_or_listed(self, dss):
+        script = """
+            New Load.off bus1=a kw=1 enabled=no
+            New Load.nowhere bus1=void kw=2
+            New Line.stray x y length=1 units=km
+            New Load.adrift bus1=y kw=4
+            New Line.gate a z switch=y enabled=no
+            New Load.barred bus1=z kw=8
+            New Load.producer bus1=a kw=-16
+            New Load.at_source bus1=src kw=32
+            New IndMach012.motor bus1=a kw=64
+        """
+        result = dss(script)
+        loads = result.left_out.filter(kind="load")
+        assert (result.model_loads, result.load_points, loads.height) == (7, 2, 5)
+        assert (result.model_kw, result.peak_kw, loads["kw"].sum()) == (131, 132, -1)
+        reasons = left_out(result)
+        assert "open switch" in reasons["barred"] and "no source" in reasons["adrift"]
+        assert {"line.stray", "indmach012.motor"} <= reasons.keys()
+        assert any("nowhere and 1 more with 6.00 kW" in note for note in result.notes)
+
+    def test_odd_names_survive_the_files(self, dss, tmp_path):
+        names = ["007", "1e3", "na", "null", "-", "=1+1", "a;b", "a,b", "#1", "x/y", "nan", "@x"]
+        script = "".join(
+            f'New "Line.{name}" a "{name}" length=1 units=km\nNew "Load.{name}" bus1="{name}"\n'
+            for name in names
+        )
+        dss(script, out=tmp_path / "out")
+        loads = load_network(tmp_path / "out").load_points
+        assert loads["id"].to_list()[1:] == names
+        assert [node.removeprefix("bus ") for node in loads["node"][1:]] == names
+
+    def test_generators_change_nothing_until_they_may_island(self, dss):
+        script = """
+            New Line.sw a b switch=y
+            New Load.b bus1=b kw=10
+            New Generator.diesel bus1=b kw=50
+            New PVSystem.roof bus1=b pmpp=20 effcurve=undefined
+            New Storage.battery bus1=b kwrated=30 enabled=no
+        """
+        result = dss(script)
+        sources = result.network.sources.select("id", "capacity_kw", "output_kw").rows()
+        assert sources[1:] == [("generator.diesel", 50, 50), ("pvsystem.roof", 20, 0)]
+        islanding = dss(script, defaults="generators.other.island_availability = 1")
+        hours = [
+            by_id(assess(found.network).load_points, "outage_hours_per_year")["b"]
+            for found in (result, islanding)
+        ]
+        assert hours == approx([0.13 * 5, 0.13 * 1])
+
+
+class TestLengthsAndRates:
+    @pytest.mark.parametrize(
+        ("words", "km"),
+        [
+            ("length=1 units=mi", 1.609344),
+            ("length=500 units=ft", 0.1524),
+            ("length=300 units=m r1=0.001 x1=0.001", 0.3),  # OpenDSS forgets these units
+            ("like=main bus1=a bus2=b", 2),  # and these
+            ("linecode=wire length=3", 3),
+            ("r1=0.1 length=2", 0.6096),
+        ],
+    )
+    def test_lengths_become_km(self, dss, words, km):
+        line = component(dss(f"New Line.x a b {words}"), "line.x")
+        assert (line["length_km"], line["failures_per_year"]) == approx((km, 0.065 * km))
+
+    def test_a_line_with_no_length_is_a_connector(self, dss):
+        line = component(dss("New Line.x a b r1=1e-8 x1=1e-9"), "line.x")
+        assert (line["type"], line["failures_per_year"]) == ("connector", 0)
+
+    def test_rates_that_the_model_sets_win(self, dss):
+        script = """
+            New Line.own a b length=3 units=kft faultrate=0.2 pctperm=50 repair=7
+            New Line.never a c length=3 units=kft faultrate=0
+            New Line.slow a d length=1 units=km repair=9
+            New Linecode.rated r1=1 units=mi faultrate=0.3 pctperm=100 repair=6
+            New Line.coded a e linecode=rated length=2640 units=ft
+            New Linecode.dumped r1=1 units=km faultrate=0.1 pctperm=20 repair=3
+            New Line.dumped a f linecode=dumped length=1
+            New Transformer.t buses=[a g] kvs=[12.47 0.48] faultrate=0.02
+        """
+        found = dss(script).network.resolved_components
+        rates, hours = by_id(found, "failures_per_year"), by_id(found, "repair_hours")
+        lines = [f"line.{name}" for name in ("own", "never", "slow", "coded", "dumped")]
+        assert [rates[name] for name in lines] == approx([0.3, 0, 0.065, 0.15, 0.065])
+        assert [hours[name] for name in lines] == [7, 5, 9, 6, 5]
+        assert rates["transformer.t"] == 0.02
+
+    def test_a_rate_per_foot_is_kept_with_a_warning(self, dss):
+        result = dss("New Line.x a b length=1000 units=ft faultrate=0.1")
+        assert component(result, "line.x")["failures_per_year"] == approx(20)
+        assert "line.x" in result.notes[0]
+
+    def test_opendss_values_agree_with_its_own_calculation(self, dss):
+        script = """
+            New Line.x a b length=500 units=ft
+            New Line.sw b c length=9 switch=y
+            New Line.lateral c d length=2 units=mi faultrate=0.3 pctperm=50 repair=3
+            New Transformer.t buses=[d e] kvs=[12.47 0.48]
+            New Load.b bus1=b numcust=5
+            New Load.e bus1=e kv=0.48 numcust=2
+            New Fuse.f Line.lateral 1 ratedcurrent=1000
+            New Relay.r Line.main 1
+            New EnergyMeter.m Line.main 1
+        """
+        system = assess(dss(script, opendss_values=True, switching=False).network).system
+        with fresh_engine() as engine:
+            engine.api.Text.Commands(f"{FEEDER}{script}\nSolve\nRelCalc")
+            engine.api.Meters.First()
+            theirs = engine.api.Meters.SAIFI(), engine.api.Meters.SAIDI()
+        assert system.saifi == approx(0.02 * 502.001 + 0.3 * 2 / 8)
+        assert (system.saifi, system.saidi_hours) == approx(theirs)
+
+    def test_types_of_line(self, dss):
+        script = """
+            New Line.said a b length=1 units=km linetype=ug
+            New Line.ug_77 a c length=1 units=km
+            New Line.charged a d length=1 r1=0.1 c1=250 c0=250 units=km
+            New Line.plug a e length=1 units=km
+            New Transformer.t phases=1 buses=[a.1 f.1] kvs=[7.2 0.24]
+            New Line.service f.1 g.1 phases=1 length=50 units=ft
+        """
+        types = by_id(dss(script).network.components, "type")
+        names = ("said", "ug_77", "charged", "plug", "service")
+        expected = [*["cable"] * 3, "overhead_line", "low_voltage_line"]
+        assert [types[f"line.{name}"] for name in names] == expected
+
+
+class TestSwitching:
+    @pytest.mark.parametrize(
+        ("script", "node"),
+        [
+            ("New Line.t a b switch=y enabled=no", "a"),
+            ("New Line.t a b switch=y\nDisable Line.t", "a"),
+            ("New Line.t a b length=1 units=km\nOpen Line.t 2", "b"),
+            ("New Line.t a b switch=y\nOpen Line.t term=2", "b"),
+            ("New Line.t a B_OPEN switch=y", "b"),
+            ("New Line.t a b switch=y\nNew SwtControl.s Line.t 2 normal=open", "b"),
+            ("New Line.t a b switch=y\nNew SwtControl.s Line.t 1 action=open", "a"),
+            ("New Line.t a b switch=y\nNew Recloser.r Line.t 2 action=open", "b"),
+        ],
+    )
+    def test_every_way_to_draw_a_tie(self, dss, script, node):
+        result = dss(f"New Line.other src b length=1 units=km\n{script}")
+        assert {place for place in devices(result) if place[0] == "line.t"} == {
+            ("line.t", node, True)
+        }
+        assert not assumed(result, "close a loop")
+
+    def test_a_disabled_line_is_no_tie_unless_the_defaults_say_so(self, dss):
+        script = "New Line.other src b length=1\nNew Line.t a b length=1 enabled=no"
+        assert "line.t" in left_out(dss(script))
+        assert dss(script, defaults="lines.out_of_service_are_ties = true").ties == 1
+
+    def test_a_short_line_named_like_a_switch_is_one(self, dss):
+        result = dss("New Line.Sw1 a b r1=1e-3 length=0.001\nNew Line.Sw2 b c length=1")
+        assert devices(result, "switch") == {("line.sw1", "a")}
+
+    def test_a_stub_named_like_a_fuse_is_one_but_not_to_opendss(self, dss):
+        script = "New Line.f7_991FUSE a.1 b.1 phases=1 length=0.0015 units=km"
+        assert devices(dss(script), "fuse") == {("line.f7_991fuse", "a")}
+        assert not devices(dss(script, opendss_values=True), "fuse")
+
+    def test_a_disabled_switch_with_a_disabled_stub_is_a_tie(self, dss):
+        script = """
+            New Line.other src b length=1 units=km
+            New Line.o_sw a mid length=1 switch=y units=km enabled=False
+            New Line.o mid b length=0.0015 units=km enabled=False
+            New Load.b bus1=b
+            New Line.cut b d switch=y
+            Line.o.bus2=d
+            New Load.d bus1=d
+        """
+        hours = by_id(assess(dss(script).network).load_points, "outage_hours_per_year")
+        assert (hours["b"], hours["d"]) == approx((0.065 * 5, 0.065 * 1))
+
+    def test_protection_sits_at_the_switched_terminal(self, dss):
+        script = """
+            New Line.x a b length=1 units=km
+            New Line.y c b length=1 units=km
+            New Fuse.f monitoredobj=Line.y monitoredterm=2 curvemultiplier=2
+            New Recloser.r monitoredobj=Line.main switchedobj=Line.x switchedterm=1 shots=1
+            New Relay.over Line.main 1
+            New Relay.volts Line.x 2 type=voltage
+            New Fuse.spare Line.x 2 enabled=no
+            New Fuse.on_load Load.first 1
+        """
+        result = dss(script)
+        assert devices(result, "fuse") == {("line.y", "b")}
+        assert devices(result, "recloser") == {("line.x", "a")}
+        assert devices(result, "breaker") == {("line.main", "src")}
+        assert devices(result, "switch") == {("line.x", "b")}
+        assert row(result, "devices", "recloser.r")["recloses"] is False
+        assert left_out(result).keys() == {"fuse.spare", "fuse.on_load"}
+
+
+def on_each_phase(template):
+    return "".join(template.format(p=phase) + "\n" for phase in (1, 2, 3))
+
+
+class TestSideBySide:
+    def test_single_phase_lines_with_their_fuses_are_one_connection(self, dss):
+        script = on_each_phase(
+            "New Line.x{p} a.{p} b.{p} phases=1 r1=2 x1=0 r0=2 x0=0 length=1 units=km"
+            " normamps=100 faultrate=0.{p} pctperm=100\nNew Fuse.f{p} Line.x{p} 1"
+        )
+        result = dss(f"{script}New Load.b bus1=b")
+        line = component(result, "line.x1")
+        found = [line[key] for key in ("length_km", "failures_per_year", "r_ohm", "rating_amps")]
+        assert found == approx([1, 0.6, 2, 100])
+        assert devices(result, "fuse") == {("line.x1", "a")}
+        rate = by_id(assess(result.network).load_points, "failures_per_year")["b"]
+        assert rate == approx(0.13 + 0.6)
+
+    def test_a_bank_with_a_bus_for_each_phase(self, dss):
+        script = on_each_phase(
+            "New Line.in{p} a.{p} m{p}.{p} phases=1 switch=y\n"
+            "New Transformer.r{p} phases=1 buses=[m{p}.{p} b.{p}] kvs=[7.2 7.2]"
+        )
+        result = dss(f"{script}New Load.b bus1=b")
+        assert result.components == {"overhead_line": 1, "regulator": 1, "switch": 1}
+        assert not assumed(result, "close a loop")
+
+    def test_an_open_delta_bank_with_its_jumper(self, dss):
+        script = """
+            New Transformer.ab phases=1 buses=[a.1.2 b.1.2] conns=[delta delta] kvs=[12.47 12.47]
+            New Transformer.cb like=ab buses=[a.3.2 b.3.2]
+            New Line.jumper a.2 b.2 phases=1 r1=1e-3 r0=1e-3 x1=0 x0=0
+        """
+        result = dss(script)
+        assert result.components == {"overhead_line": 1, "regulator": 1}
+        assert component(result, "transformer.ab")["voltage_ratio"] == 1
+
+    def test_two_phases_on_a_single_phase_line_code(self, dss):
+        script = """
+            New Linecode.single nphases=1 r1=1 x1=0 r0=1 x0=0 units=km
+            New\tLine.77UG\tbus1=a.1.3\tbus2=b.1.3\tlinecode=single\tphases=2\tlength=2
+        """
+        line = component(dss(script), "line.77ug")
+        assert (line["type"], line["r_ohm"]) == ("cable", approx(2 * 3 / 2))
+
+    def test_three_phase_lines_in_parallel_stay_a_loop(self, dss):
+        result = dss("New Line.twin src a linecode=wire length=2 units=km")
+        assert assumed(result, "close a loop") == ["line.twin"]
+        assert devices(result, "breaker") == {("line.main", "src"), ("line.twin", "src")}
+
+
+class TestFeederHeads:
+    def test_each_feeder_gets_a_breaker_behind_the_substation(self, dss):
+        result = dss(start=STATION)
+        assert devices(result) == {("line.out1", "h1"), ("line.out2", "bar")}
+        feeders = by_id(result.network.load_points, "feeder")
+        assert feeders == {"a": "line.out1", "b": "line.out2", "others": "substation"}
+        station = 0.0005 + 0.01 + 0.065 * 0.0003048
+        rates = by_id(assess(result.network).load_points, "failures_per_year")
+        assert rates == approx({"a": station + 0.065, "b": station + 0.13, "others": station})
+
+    def test_a_meter_marks_and_names_the_head(self, dss):
+        result = dss("New EnergyMeter.north Line.lead1 1", start=STATION)
+        assert ("line.lead1", "bar") in devices(result, "breaker")
+        assert row(result, "load_points", "a")["feeder"] == "north"
+
+    def test_a_customer_right_behind_the_meter_is_on_its_feeder(self, dss):
+        script = """
+            New EnergyMeter.north Line.lead1 1
+            New Transformer.house buses=[h1 low] kvs=[12.47 0.48]
+            New Load.house bus1=low
+        """
+        result = dss(script, start=STATION)
+        assert row(result, "load_points", "house")["feeder"] == "north"
+        assert devices(result, "fuse") == {("transformer.house", "h1")}
+
+    def test_a_protected_head_gets_none(self, dss):
+        result = dss("New Recloser.r Line.lead1 2", start=STATION)
+        assert assumed(result, "feeder head") == ["line.out2 at bar"]
+
+    def test_a_substation_at_the_end_of_a_line_has_its_own_heads(self, dss):
+        script = "New Line.tower grid far length=9 units=km\nReactor.equivalent.bus1=far"
+        heads = assumed(dss(script, start=STATION), "feeder head")
+        assert set(heads) == {"line.tower at grid", "line.out1 at h1", "line.out2 at bar"}
+
+    def test_parallel_substation_transformers_back_each_other_up(self, dss):
+        result = dss("New Transformer.t2 like=t1 buses=[high bar]", start=STATION)
+        rate = by_id(assess(result.network, cut_set_order=1).load_points, "failures_per_year")
+        assert rate["others"] == approx(0.0005 + 0.065 * 0.0003048)
+
+    def test_a_second_source_feeds_its_own_feeder(self, dss):
+        script = """
+            New Vsource.east bus1=src2 basekv=12.47 pu=1.02
+            New Line.east src2 b length=1 units=km
+            New Line.tie a b switch=y enabled=no
+            New Load.b bus1=b
+        """
+        result = dss(script)
+        assert devices(result, "breaker") == {("line.main", "src"), ("line.east", "src2")}
+        assert row(result, "sources", "vsource.east")["voltage_pu"] == 1.02
+
+
+ELECTRICAL = {
+    "geometry": """
+        New Wiredata.w gmr=0.0244 diam=0.721 rac=0.306 runits=mi radunits=in gmrunits=ft
+        New LineGeometry.g nconds=4 nphases=3 reduce=y cond=1 wire=w x=-4 h=28 units=ft
+        ~ cond=2 wire=w x=-1.5 h=28 cond=3 wire=w x=3 h=28 cond=4 wire=w x=0 h=24
+        New Line.x a end geometry=g length=4 units=mi
+        New Load.end bus1=end kv=12.47 kw=1500 pf=0.9 vminpu=0.5
+    """,
+    "series and shunt": """
+        New Reactor.r bus1=a bus2=b r=1 x=6
+        New Capacitor.series bus1=b bus2=end kvar=50000 kv=12.47
+        New Capacitor.shunt bus1=end kvar=900 kv=12.47 conn=delta
+        New Reactor.shunt bus1=end kvar=200 kv=12.47
+        New Load.end bus1=end kv=12.47 kw=2000 pf=0.8 vminpu=0.5
+    """,
+    "tap and odd rating": """
+        New Transformer.t buses=[a end] kvs=[12 4.3] kvas=[2000 2000] xhl=6 taps=[1.08 1]
+        New Load.end bus1=end kv=4.16 kw=1500 pf=0.9 vminpu=0.5
+        Set voltagebases=[12.47 4.16]
+    """,
+    "three windings": """
+        New Transformer.t windings=3 buses=[a b end] kvs=[12.47 4.16 0.48] kvas=[2000 2000 2000]
+        ~ xhl=6 xht=9 xlt=4 %rs=[0.5 0.6 0.9]
+        New Load.b bus1=b kv=4.16 kw=900 pf=0.9 vminpu=0.5
+        New Load.end bus1=end kv=0.48 kw=600 pf=0.9 vminpu=0.5
+    """,
+    "centre tap": """
+        New Transformer.t phases=1 windings=3 buses=[a.1 b.1.0 b.0.2] kvs=[7.2 0.12 0.12]
+        ~ kvas=[25 25 25] %rs=[0.6 1.2 1.2] xhl=2.04 xht=2.04 xlt=1.36
+        New Line.x b.1.2 end.1.2 phases=2 rmatrix=[.4|.1 .4] xmatrix=[.2|.1 .2] length=0.1
+        New Load.end phases=2 bus1=end.1.2 kv=0.208 kw=25 pf=0.9 vminpu=0.5
+    """,
+    "single-phase lateral": """
+        New Line.x a.2 end.2 phases=1 rmatrix=[1.5] xmatrix=[1] length=5 units=km
+        New Load.end phases=1 bus1=end.2 kv=7.2 kw=200 pf=0.9 vminpu=0.5
+    """,
+}
+
+
+@pytest.mark.parametrize("name", ELECTRICAL)
+def test_the_balanced_equivalent_gives_opendss_voltages(dss, name):
+    pytest.importorskip("power_grid_model")
+    script = f"Vsource.source.pu=1\n{ELECTRICAL[name]}"
+    (end,) = power_flow(dss(script).network).nodes.filter(id="end").to_dicts()
+    with fresh_engine() as engine:
+        engine.api.Text.Commands(f"{FEEDER}{script}\nSolve")
+        engine.api.Circuit.SetActiveBus("end")
+        volts = engine.api.Bus.VMagAngle()[::2]
+    theirs = sum(volts) / len(volts) / (1000 * end["kv"] / 3**0.5)
+    assert abs(1 - theirs) > 0.03
+    # A single-phase load is spread over all three phases of the trunk, whose drop is 0.002 pu.
+    assert end["voltage_pu"] == approx(theirs, abs=3e-3 if "single" in name else 5e-4)
+
+
+def test_a_regulator_holds_its_voltage_with_line_drop_compensation(dss):
+    script = """
+        New Transformer.r buses=[a b] kvs=[12.47 12.47] kvas=[5000 5000] xhl=0.01 %loadloss=0
+        New RegControl.r transformer=r winding=2 vreg=120 band=1 ptratio=60 ctprim=100 r=5
+        New Load.b bus1=b kv=12.47 kw=2200 pf=1
+    """
+    regulator = component(dss(script), "transformer.r")
+    amps = 2200 / (3**0.5 * 12.47 * 1.04)
+    assert regulator["regulated_pu"] == approx((120 + 5 * amps / 100) / 120, abs=0.5 / 120)
