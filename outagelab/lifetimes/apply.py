@@ -8,8 +8,9 @@ import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.history.wording import counted, some
-from outagelab.lifetimes.assignment import assign, groups_by_type_name, type_key, usable_groups
+from outagelab.lifetimes.assignment import assign, groups_by_type_name, usable_groups
 from outagelab.lifetimes.fitting import unmatched_notes
+from outagelab.lifetimes.identity import type_key
 from outagelab.lifetimes.models import FEWEST_FAILURES, rate_name
 from outagelab.lifetimes.repairs import RepairFit
 from outagelab.lifetimes.results import Fit, GroupFit, Rate

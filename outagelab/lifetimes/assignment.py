@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from outagelab.lifetimes.identity import matching_ids
+from outagelab.lifetimes.identity import matching_ids, type_key
 from outagelab.lifetimes.results import Fit, GroupFit
 
 _GROUP, _TYPE = pl.col("group_id"), pl.col("type")
@@ -15,11 +15,6 @@ def usable_groups(fit: Fit) -> dict[str, GroupFit]:
         for group in fit.groups
         if group.model and group.equipment and (group.equipment.failures or group.outside)
     }
-
-
-def type_key(names: pl.Expr) -> pl.Expr:
-    """Makes `Overhead line` and `overhead_line` one name."""
-    return names.str.to_lowercase().str.replace_all(r"[\s_-]+", "")
 
 
 def groups_by_type_name(groups: dict[str, GroupFit]) -> pl.DataFrame:

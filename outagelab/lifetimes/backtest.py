@@ -14,11 +14,12 @@ from outagelab.lifetimes.clock import SECOND, Window
 from outagelab.lifetimes.fitting import NEEDS_A_REGISTER, counted_in, fit_linked
 from outagelab.lifetimes.forecast import WHOLE_FLEET, band_ends
 from outagelab.lifetimes.futures import SAMPLES, Future, GroupFutures, quantiles_of
-from outagelab.lifetimes.linking import Linked, link
+from outagelab.lifetimes.linking import Linked
 from outagelab.lifetimes.lives import lives_in
 from outagelab.lifetimes.records import Records
 from outagelab.lifetimes.results import Fit
 from outagelab.lifetimes.settings import FitSettings
+from outagelab.lifetimes.treatment import link_by_evidence
 from outagelab.results import Result
 
 _ROLES = ("equipment", "outside")
@@ -53,7 +54,7 @@ def backtest_records(
     if records.assets.is_empty():
         raise InputError(Problem("there are no lifetimes to test", NEEDS_A_REGISTER))
     before, after = _split(records.window, fit_until)
-    linked = link(records, settings)
+    linked = link_by_evidence(records, settings, before)
     fit = fit_linked(records, linked, settings, before, cut_short=True)
     if not fit.groups:
         cause = f"no asset of the register was in service by {before.last_day}"

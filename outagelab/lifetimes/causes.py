@@ -12,6 +12,7 @@ from outagelab.history.wording import some
 from outagelab.lifetimes.settings import FitSettings, known_names
 
 NO_CAUSE = "(no cause)"
+_ROLE_OF_LIST = {"wear": "equipment", "unexplained": "outside"}
 
 
 def cause_roles(events: pl.DataFrame, settings: FitSettings) -> tuple[pl.DataFrame, list[str]]:
@@ -36,6 +37,11 @@ def _notes(unclear: list[str], fallback: str, settings: FitSettings) -> list[str
     if not unclear or (settings.equipment_causes and fallback == "outside"):
         return []
     names = some(map(repr, unclear))
+    if fallback == "equipment" and unclear == [NO_CAUSE]:
+        return [
+            "Failures with no cause count as failures of equipment. Any that trees, animals or "
+            "weather caused make the hazard rise too slowly with age, and the lives too short."
+        ]
     if fallback == "outside":
         return [
             f"These causes are not recognised, and count as outside causes: {names}. "
@@ -43,7 +49,7 @@ def _notes(unclear: list[str], fallback: str, settings: FitSettings) -> list[str
         ]
     return [
         f"No cause names a failure of equipment, so these count as such: {names}. "
-        "Change that with --equipment-cause or --outside-cause."
+        "If some strike at any age, the fit is wrong: name the others with --equipment-cause."
     ]
 
 
@@ -54,7 +60,7 @@ def _role_by_wording(cause: str) -> str | None:
     text = re.sub(r" (not|non|un) (?!found)\w+", "", f" {' '.join(words)} ")
     for role, entries in {} if cause == NO_CAUSE else _vocabulary().items():
         if any(f" {entry}" in text for entry in entries):
-            return "outside" if role == "unexplained" else role
+            return _ROLE_OF_LIST.get(role, role)
     return None
 
 

@@ -13,6 +13,10 @@ FINDINGS = {
     "asset_ambiguous": "several assets in service have this id; the failure is left out",
     "failure_before_install": "the failure is not after the install date (a negative age); it is "
     "taken to be that of an earlier asset whose age is unknown",
+    "counted_by_type": "the failure matches no asset, like most of its type; it counts toward "
+    "the type's constant rate, which takes the register to be the whole fleet",
+    "repeated_failure": "the asset had failed at that moment, or had an equipment failure in the "
+    "week before; the two count as one",
     "no_install_date": "the asset has no install date; it counts toward constant rates only",
     "no_length": "the asset has no length; it takes the median of its type",
     "retired_before_install": "the asset was retired before it was installed, and is left out",

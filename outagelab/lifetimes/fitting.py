@@ -11,11 +11,13 @@ from outagelab.lifetimes.clock import Window
 from outagelab.lifetimes.counts import IS_EQUIPMENT, counts_of
 from outagelab.lifetimes.findings import finding_notes, gathered, summary
 from outagelab.lifetimes.groups import GroupData, fit_group
-from outagelab.lifetimes.linking import Linked, link
+from outagelab.lifetimes.identity import type_key
+from outagelab.lifetimes.linking import Linked
 from outagelab.lifetimes.lives import fleet_at_end, lives_in
 from outagelab.lifetimes.records import Records
 from outagelab.lifetimes.results import Fit, GroupFit
 from outagelab.lifetimes.settings import FitSettings
+from outagelab.lifetimes.treatment import link_by_evidence
 
 _MOST_GROUPS = 2000
 _NOTABLE_UNMATCHED_SHARE = 0.01
@@ -29,7 +31,7 @@ NEEDS_A_REGISTER = (
 def fit_records(records: Records, settings: FitSettings) -> Fit:
     if records.assets.is_empty():
         return _fit_counts(records, settings)
-    linked = link(records, settings)
+    linked = link_by_evidence(records, settings, records.window)
     return fit_linked(records, linked, settings, records.window, cut_short=bool(settings.to_date))
 
 
@@ -47,7 +49,8 @@ def fit_linked(
     lost = float(unmatched["customers"].sum())
     share = lost / max(lost + float(matched["customers"].sum()), 1)
     findings = summary(linked.findings)
-    notes = [*records.notes, *finding_notes(findings), *unmatched_notes(len(unmatched), share)]
+    notes = [*records.notes, *finding_notes(findings), *linked.notes]
+    notes += unmatched_notes(len(unmatched), share)
     if unfitted := sorted(set(fleet["group_id"].unique()) - {group.id for group in groups}):
         notes.append(f"Not in service during the period, and so not fitted: {some(unfitted)}.")
     return Fit(
@@ -101,10 +104,7 @@ def _group_data(
     failures = counted_in(linked.failures, window)
     by_group = failures.partition_by("group_id", as_dict=True)
     sizes = dict(fleet.group_by("group_id").len().rows())
-    unmatched = _unmatched_shares(
-        failures.join(spells.select("group_id", "type"), "group_id"),
-        counted_in(linked.unmatched, window),
-    )
+    unmatched = _unmatched_shares(spells, failures, counted_in(linked.unmatched, window))
     for spell in spells.iter_rows(named=True):
         key = (spell["group_id"],)
         if key in lives and lives[key]["years"].sum() > 0:
@@ -114,15 +114,22 @@ def _group_data(
                 sizes.get(spell["group_id"], 0),
                 lives[key],
                 by_group.get(key, failures.clear()),
-                unmatched.get(spell["type"].lower(), 0.0),
+                unmatched.get(spell["type"], 0.0),
             )
 
 
-def _unmatched_shares(matched: pl.DataFrame, unmatched: pl.DataFrame) -> dict[str, float]:
-    """By type in lower case, the share of its equipment failures that match no asset."""
+def _unmatched_shares(
+    groups: pl.DataFrame, matched: pl.DataFrame, unmatched: pl.DataFrame
+) -> dict[str, float]:
+    """For each type, the share of its equipment failures that match no asset."""
+    types = groups.select("group_id", "type", key=type_key(pl.col("type")))
+    keyed = unmatched.with_columns(key=type_key(pl.col("logged_type")))
     both = pl.concat(
-        rows.filter(IS_EQUIPMENT).select(type=pl.col(column).str.to_lowercase(), lost=lost)
-        for rows, column, lost in ((matched, "type", False), (unmatched, "logged_type", True))
+        rows.filter(IS_EQUIPMENT).select("type", lost=lost)
+        for rows, lost in (
+            (matched.join(types, "group_id"), False),
+            (keyed.join(types.unique("type"), "key"), True),
+        )
     )
     return dict(both.group_by("type").agg(pl.col("lost").mean()).rows())
 

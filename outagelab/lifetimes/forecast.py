@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from outagelab.lifetimes.fitting import unmatched_notes
+from outagelab.history.wording import some
+from outagelab.lifetimes.fitting import group_notes, unmatched_notes
 from outagelab.lifetimes.futures import Future, GroupFutures, quantiles_of
-from outagelab.lifetimes.results import Fit, GroupFit
+from outagelab.lifetimes.results import Fit
 from outagelab.lifetimes.settings import need_between, need_whole
 from outagelab.results import Result
 
@@ -121,10 +122,7 @@ def _notes(fit: Fit, settings: ForecastSettings) -> Iterator[str]:
     if fit.settings.major_event_days == "exclude":
         yield "The fit leaves out major event days, and so does this forecast."
     yield from unmatched_notes(fit.unmatched_failures, fit.unmatched_customer_share)
-    for group in fit.groups:
-        yield from _group_notes(group)
-
-
-def _group_notes(group: GroupFit) -> Iterator[str]:
-    if group.assets and group.equipment and not group.equipment.failures:
-        yield f"{group.id}: no equipment failure was logged, so the rate is that of half a failure."
+    yield from group_notes(tuple(group for group in fit.groups if group.failures))
+    unfailed = [g.id for g in fit.groups if g.assets and g.equipment and not g.equipment.failures]
+    if unfailed:
+        yield f"{some(unfailed)}: no equipment failure is known, so half of one sets the rate."

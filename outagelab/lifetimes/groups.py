@@ -10,6 +10,7 @@ from outagelab.lifetimes.clock import Window
 from outagelab.lifetimes.counts import counts_of
 from outagelab.lifetimes.curves import curves_of
 from outagelab.lifetimes.estimation import estimate
+from outagelab.lifetimes.models import FEWEST_FAILURES
 from outagelab.lifetimes.observations import Observations
 from outagelab.lifetimes.results import GroupFit
 
@@ -72,8 +73,9 @@ def _unlisted_share(lives: pl.DataFrame) -> float:
 def _obstacle_to_ages(lives: pl.DataFrame) -> str | None:
     if _unlisted_share(lives) > _MOST_UNLISTED_SHARE:
         return (
-            f"{_unlisted_share(lives):.0%} of the failures come before the asset's install date, "
-            "so the register seems to list only the survivors. Add the retired assets"
+            f"{_unlisted_share(lives):.0%} of the failures are of assets that the register lacks "
+            "or dates later, as when it lists only the survivors. Add the retired assets, under "
+            "the ids that the log uses"
         )
     if _exposure(lives.filter(~_DATED)) > _MOST_UNDATED_SHARE * _exposure(lives):
         return "most of the assets have no install date"
@@ -97,8 +99,9 @@ def _cautions(data: GroupData, dispersion: float, obstacle: str | None) -> Itera
             f"Equipment failures come in clusters (variance {dispersion:.1f} times a Poisson's), "
             "so the models' limits are too narrow. Consider --major-event-days exclude."
         )
-    if data.spell["renewed"] and not data.spell["has_history"] and lives["failed"].any():
+    first_year = lives.select((pl.col("exit") < 1).filter("failed").mean()).item() or 0.0
+    if first_year > 0.5 and lives["failed"].sum() >= FEWEST_FAILURES:
         yield (
-            "The register lists no retired asset of this type. Each equipment failure is taken "
-            "to have brought a new unit; if they are mended instead, use --repaired."
+            f"{first_year:.0%} of the failures are in an asset's first year. If the register dates "
+            "a new unit before the failure that it made good (by purchase, say), the fit is wrong."
         )

@@ -1,4 +1,4 @@
-"""Matches asset ids that two systems wrote a little differently."""
+"""Matches asset ids and type names that two systems wrote a little differently."""
 
 import polars as pl
 
@@ -7,16 +7,33 @@ def matching_ids(ids: pl.Series, known: pl.Series) -> pl.Series:
     """For each id the known one that is equal, else the only one alike, else null.
 
     Ids are alike whatever their case, and whatever a spreadsheet does to a number (007, 7.0).
+    Failing that, spacing may differ too (TX-007, tx 7), though never that between two digits.
     """
     known = known.drop_nulls().unique()
-    exact = ids.is_in(known.implode())
-    if exact.fill_null(True).all():
-        return ids
-    alike = known.to_frame("known").with_columns(key=_loose(pl.col("known")))
-    frame = pl.DataFrame({"id": ids, "exact": exact}).with_columns(key=_loose(pl.col("id")))
-    joined = frame.join(alike.unique("key", keep="none"), "key", "left", maintain_order="left")
-    return joined.select(pl.when("exact").then("id").otherwise("known")).to_series()
+    rows = ids.to_frame("id").with_columns(known=pl.when(ids.is_in(known.implode())).then("id"))
+    for key in (_plain, _unspaced):
+        if rows["known"].null_count() == ids.null_count():
+            break
+        alike = known.to_frame("alike").with_columns(key=key(pl.col("alike")))
+        rows = (
+            rows.with_columns(key=key(pl.col("id")))
+            .join(alike.unique("key", keep="none"), "key", "left", maintain_order="left")
+            .select("id", pl.coalesce("known", "alike"))
+        )
+    return rows["known"]
 
 
-def _loose(text: pl.Expr) -> pl.Expr:
+def type_key(names: pl.Expr) -> pl.Expr:
+    """Makes `Overhead line` and `overhead_line` one name."""
+    return names.str.to_lowercase().str.replace_all(r"[\s_-]+", "")
+
+
+def _plain(text: pl.Expr) -> pl.Expr:
     return text.str.strip_chars().str.to_lowercase().str.replace(r"^0*(\d+)(\.0+)?$", "$1")
+
+
+def _unspaced(text: pl.Expr) -> pl.Expr:
+    # Zeros after a point stay: the segments 4.05 and 4.5 are not the same.
+    unpadded = _plain(text).str.replace_all(r"(^|[^\d.,])0+(\d)", "${1}${2}")
+    parts = unpadded.str.extract_all(r"\d+|[^\d\s_\p{Pd}]")
+    return parts.list.join(" ")

@@ -11,15 +11,18 @@ import polars as pl
 
 from outagelab.lifetimes.clock import DAY, SECOND
 from outagelab.lifetimes.findings import found, gathered
-from outagelab.lifetimes.identity import matching_ids
+from outagelab.lifetimes.identity import matching_ids, type_key
 from outagelab.lifetimes.records import Records
 from outagelab.lifetimes.register import PLACE, spells_of
+from outagelab.lifetimes.repeats import merge_repeats
 from outagelab.lifetimes.settings import FitSettings
+from outagelab.lifetimes.strays import adopt_strays
 
 _PAPERWORK_DELAY = 90 * DAY
-"""A retirement dated this long after a failure is still taken to be its result."""
+"""A replacement dated this long after a failure, or before it, is still taken to be its result."""
 
 _TIME, _START, _END = pl.col("time"), pl.col("start"), pl.col("end")
+_SLACK = pl.col("slack_days") * DAY
 _YEAR = pl.from_epoch(pl.col("start_seconds").cast(pl.Int64)).dt.year()
 
 
@@ -35,22 +38,28 @@ class Linked:
     failures: pl.DataFrame
     unmatched: pl.DataFrame
     findings: pl.DataFrame
+    notes: tuple[str, ...]
 
 
 def link(records: Records, settings: FitSettings) -> Linked:
-    spells, findings = spells_of(records.assets, settings)
+    spells, findings, notes = spells_of(records.assets, settings)
     failures = records.failures.with_columns(
-        id=matching_ids(records.failures["component"], spells["id"]), year=_YEAR
+        id=matching_ids(records.failures["component"], spells["id"]), year=_YEAR, by_type=False
     )
+    failures, repeats = merge_repeats(failures, spells)
     spells = _move_replacements(spells, _candidates(failures, spells))
     spells = _add_unlisted(spells, _candidates(failures, spells))
+    failures, spells = adopt_strays(failures, spells)
     matched, unmatched = _match(failures, spells)
     in_window = records.window.holds_failure & pl.col("counts")
+    why = pl.when("by_type").then(pl.lit("counted_by_type"))
+    why = why.otherwise(pl.lit("failure_before_install"))
     findings += [
+        found(repeats.filter(in_window), "repeated_failure"),
         found(unmatched.filter(in_window), pl.col("finding"), "component"),
-        found(matched.filter(in_window & pl.col("unlisted")), "failure_before_install"),
+        found(matched.filter(in_window & pl.col("unlisted")), why, "component"),
     ]
-    return Linked(spells, matched, unmatched, gathered(findings))
+    return Linked(spells, matched, unmatched, gathered(findings), tuple(notes))
 
 
 def _candidates(failures: pl.DataFrame, spells: pl.DataFrame) -> pl.DataFrame:
@@ -58,7 +67,7 @@ def _candidates(failures: pl.DataFrame, spells: pl.DataFrame) -> pl.DataFrame:
     pairs = failures.select("failure", "id", "time", "year", "role", "logged_type").join(
         spells, "id"
     )
-    same_type = pl.col("logged_type").str.to_lowercase() == pl.col("type").str.to_lowercase()
+    same_type = type_key(pl.col("logged_type")) == type_key(pl.col("type"))
     same_type = same_type.fill_null(False)
     return pairs.filter(same_type | ~same_type.any().over("failure"))
 
@@ -84,7 +93,9 @@ def _move_replacements(spells: pl.DataFrame, pairs: pl.DataFrame) -> pl.DataFram
 def _final_failures(pairs: pl.DataFrame) -> pl.DataFrame:
     """For each spell, the time of the failure that ended it. A failure ends at most one."""
     earliest = pl.when("renewed").then(_END - _PAPERWORK_DELAY).otherwise(_END)
-    near = _TIME.is_between(earliest, _END + DAY - SECOND / 2)
+    early_paperwork = pl.col("renewed") & pl.col("succeeded") & (pl.col("role") == "equipment")
+    latest = _END + pl.when(early_paperwork).then(_PAPERWORK_DELAY).otherwise(_SLACK)
+    near = _TIME.is_between(earliest, latest - SECOND / 2)
     near |= pl.col("renewed") & (pl.col("year") == pl.col("end_year"))
     came_and_went = (_START == _END) & (pl.col("follows") | (_TIME >= _START))
     left = pairs.filter(near, (_TIME > _START).fill_null(True) | came_and_went)
@@ -109,8 +120,8 @@ def _add_unlisted(spells: pl.DataFrame, pairs: pl.DataFrame) -> pl.DataFrame:
     """
     in_install_year = (pl.col("year") == pl.col("start_year")).fill_null(False)
     own_failure = in_install_year & (pl.col("has_history") | ~pl.col("renewed"))
-    too_early = _START + pl.when("renewed").then(DAY).otherwise(0) >= _TIME
-    in_a_spell = ((_TIME > _START + DAY).fill_null(True) & (_TIME <= _END).fill_null(True)).any()
+    too_early = _START + pl.when("renewed").then(_SLACK).otherwise(0) >= _TIME
+    in_a_spell = ((_TIME > _START + _SLACK).fill_null(True) & (_TIME <= _END).fill_null(True)).any()
     in_a_spell = in_a_spell.over("failure")
     first = pairs.filter(~pl.col("follows") & ((too_early & ~in_a_spell) | in_install_year))
     new_year = pl.date(pl.col("start_year"), 1, 1).cast(pl.Int64) * DAY

@@ -14,7 +14,7 @@ def lives_in(linked: Linked, window: Window) -> pl.DataFrame:
     A replaced asset starts again at age zero after each failure, and a repaired one ages on.
     """
     spells = linked.spells.select(
-        "spell", "group_id", "start", "since", "end", "size", "renewed", "unlisted"
+        "spell", "group_id", "start", "since", "end", "size", "restarts", "unlisted"
     )
     failures = _equipment_failures(linked, window).select(
         "spell", until="time", failed=pl.col("counts") & window.holds_failure
@@ -22,7 +22,7 @@ def lives_in(linked: Linked, window: Window) -> pl.DataFrame:
     closings = spells.select("spell", until=pl.min_horizontal("end", window.end), failed=False)
     spell = pl.col("spell")
     previous = pl.when(spell == spell.shift()).then(pl.col("until").shift())
-    born = pl.coalesce(pl.when("renewed").then(previous), "start")
+    born = pl.coalesce(pl.when("restarts").then(previous), "start")
     watched_from = pl.max_horizontal(previous, "since", window.start)
     return (
         pl.concat([failures, closings])
@@ -51,9 +51,9 @@ def fleet_at_end(linked: Linked, window: Window, *, later_installs: bool) -> pl.
     if not later_installs:
         in_service &= (pl.col("since") < window.end).fill_null(True)
     renewals = _equipment_failures(linked, window).group_by("spell").agg(pl.col("time").max())
-    born = pl.coalesce(pl.when("renewed").then("time"), "start")
+    born = pl.coalesce(pl.when("restarts").then("time"), "start")
     return (
-        linked.spells.filter(in_service)
+        linked.spells.filter(in_service, pl.col("size") > 0)
         .unique(PLACE, keep="last", maintain_order=True)
         .join(renewals, "spell", "left", maintain_order="left")
         .select(*PLACE, "group_id", (window.end - born).clip(0).alias("age_years"), "size")

@@ -5,22 +5,29 @@ from datetime import date
 import polars as pl
 
 from outagelab.lifetimes.clock import moments_of
+from outagelab.lifetimes.dates import dates_as_meant
 from outagelab.lifetimes.findings import found
 from outagelab.lifetimes.settings import FitSettings, known_names
 
 PLACE = ("id", "type")
 """A place in the network, which assets fill one after another."""
 
-_LINE_WORDS = r"(?i)(^|[^a-z])(lines?|cables?|conductors?|spans?)$|^(oh|ug|overhead|underground)$"
+# The word comes last, but for a voltage: "cable 11 kV" is a cable, and "cable joint" is not.
+_LINE_WORDS = (
+    r"(?i)((^|[^a-z])(lines?|cables?|conductors?|spans?|ohl)|kabel|leitung|^(oh|ug|overhead|"
+    r"underground))([\W_]*[\d.,]+ ?k?v\W*)?$"
+)
 
 
 def spells_of(
     assets: pl.DataFrame, settings: FitSettings
-) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
-    """The spells, and findings. A null `start` is unknown; a null `end` is still in service.
+) -> tuple[pl.DataFrame, list[pl.DataFrame], list[str]]:
+    """The spells, findings and notes. A null `start` is unknown; a null `end` is still in service.
 
-    `start_year` and `end_year` are set where only the year is known.
+    `start_year` and `end_year` are set where only the year is known. A `renewed` type is
+    replaced when it fails; `restarts` says that it is so even where the register lists no new unit.
     """
+    assets, notes = dates_as_meant(assets)
     installed, retired, year_only = map(pl.col, ("installed", "retired", "installed_year_only"))
     by_year = pl.when(year_only).then(retired.dt.year() < installed.dt.year())
     backward = by_year.otherwise(retired < installed).fill_null(False)
@@ -36,7 +43,7 @@ def spells_of(
         found(spells.filter(installed.is_null()), "no_install_date"),
         found(spells.filter(pl.col("per_km") & pl.col("length_km").is_null()), "no_length"),
     ]
-    return _with_ends(spells).with_columns(_group_id(assets.columns)), findings
+    return _with_ends(spells).with_columns(_group_id(assets.columns)), findings, notes
 
 
 def _merge_repeats(assets: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -58,7 +65,8 @@ def _with_treatment(assets: pl.DataFrame, settings: FitSettings) -> pl.DataFrame
     repaired += types.filter(types.str.contains(_LINE_WORDS)).to_list()
     renewed = kind.is_in(replaced) | ~(has_length | kind.is_in(repaired))
     return assets.with_columns(renewed=renewed, per_km=~renewed & has_length).with_columns(
-        size=pl.when("per_km").then(length.fill_null(length.median().over("type"))).otherwise(1.0)
+        size=pl.when("per_km").then(length.fill_null(length.median().over("type"))).otherwise(1.0),
+        restarts="renewed",
     )
 
 
@@ -70,7 +78,8 @@ def _with_ends(assets: pl.DataFrame) -> pl.DataFrame:
     successor_year_only = (same_place & year_only.shift(-1)).fill_null(False)
     end = pl.min_horizontal(retired, successor)
     # A bare year was stored as 1 July.
-    end_year_only = (year_only | successor_year_only) & (end.dt.month() == 7) & (end.dt.day() == 1)
+    by_year = year_only | successor_year_only | pl.col("retired_year_only")
+    end_year_only = by_year & (end.dt.month() == 7) & (end.dt.day() == 1)
     # An undated asset that is still in service came after those that were retired.
     order = pl.coalesce(installed, retired)
     return (
@@ -81,10 +90,11 @@ def _with_ends(assets: pl.DataFrame) -> pl.DataFrame:
             start_year=pl.when(year_only).then(installed.dt.year()),
             end_year=pl.when(end_year_only).then(end.dt.year()),
             follows=same_place.shift().fill_null(False),
+            succeeded=same_place.fill_null(False),
             has_history=end.is_not_null().any().over("type"),
         )
         .with_row_index("spell")
-        .drop("installed", "retired", "installed_year_only", "length_km", "load_id")
+        .drop("installed", "retired", "^.*_year_only$", "length_km", "load_id")
     )
 
 

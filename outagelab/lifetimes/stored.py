@@ -64,6 +64,11 @@ def usable_fit(db: str | Path, log: str | None) -> Fit:
         raise InputError(Problem(_STALE, "Run `outagelab fit` again", str(db)))
     if not fit.has_register:
         raise InputError(Problem("the fit has no lifetimes", NEEDS_A_REGISTER, str(db)))
+    matched = any(g.outside or (g.equipment and g.equipment.failures) for g in fit.groups)
+    if fit.unmatched_failures and not matched:
+        cause = "no failure in the log matches an asset of the register, so no rate is known"
+        remedy = "Load the log with its asset ids: `outagelab ingest --map component=COLUMN`"
+        raise InputError(Problem(cause, remedy, str(db)))
     return fit
 
 

@@ -88,6 +88,8 @@ def _lives(table: TypedTable, by: list[str], unused: list[str]) -> tuple[pl.Data
     else:
         notes.append("There is no column `event`, so every row counts as a failure.")
     raise_if_any(problems)
+    if unused:
+        notes.append(f"Each row counts as one unit. These columns are not used: {some(unused)}.")
     if "entry" not in table.present:
         notes.append(
             "There is no column `entry`, so every unit counts as observed from new. If some were "

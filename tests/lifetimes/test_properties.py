@@ -40,6 +40,7 @@ def tangled_records(rng, places):
     log = log.with_row_index("failure").with_columns(
         time=pl.col("start_seconds") * SECOND, counts=True, logged_type=pl.lit(None, str), **origin
     )
+    log = log.with_columns(customers=1, hours=1.0)
     return SimpleNamespace(assets=register.with_columns(**origin), failures=log, window=WINDOW)
 
 
@@ -48,6 +49,7 @@ def test_any_register_gives_sound_lives():
     linked = link(records, FitSettings())
     lives = lives_in(linked, WINDOW)
     accounted = [*linked.failures["failure"], *linked.unmatched["failure"]]
+    accounted += linked.findings.filter(finding="repeated_failure")["source_row"].to_list()
     assert sorted(accounted) == records.failures["failure"].to_list()
     assert lives["failed"].sum() == len(linked.failures.filter(role="equipment"))
     assert lives.filter((pl.col("exit") < pl.col("entry")) | (pl.col("years") < 0)).is_empty()

@@ -170,6 +170,11 @@ def test_columns_can_be_named_and_log_options_are_refused(cli, table):
         fit(lives, major_event_days="exclude")
 
 
+def test_a_column_that_is_not_used_is_named(table):
+    notes = fit(table(time=[1, 2], event=[1, 0], quantity=[3, 500])).notes
+    assert any("one unit" in note and "quantity" in note for note in notes)
+
+
 def test_poisson_limits_are_exact():
     low, high = poisson_limits(7, 2.0)
     assert stats.poisson.sf(6, 2 * low) == pytest.approx(0.025)

@@ -1,6 +1,6 @@
 """`outagelab fit`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,7 +10,7 @@ from outagelab.cli import options, output, selecting
 from outagelab.errors import InputError, Problem
 
 _GROUPS_SHOWN = 40
-_CAUSES_SHOWN = 12
+_NAMES_SHOWN = 12
 
 
 def _names(flag: str, metavar: str, text: str) -> Any:
@@ -118,14 +118,8 @@ def _expected_lives(pairs: list[str] | None) -> dict[str, float]:
 def print_fit(fit: Any) -> None:
     groups = fit.groups[:_GROUPS_SHOWN]
     if modelled := [group for group in groups if group.model]:
-        headers = [
-            "Group",
-            "Assets",
-            "Failures",
-            "Model",
-            "B10 life (years)",
-            "Median life (years)",
-        ]
+        headers = ["Group", "Assets", "Failures", "Model"]
+        headers += ["B10 life (years)", "Median life (years)"]
         output.print_table("Lifetimes, with 95% limits", headers, map(_life_row, modelled))
         rows = (row for group in modelled for row in _model_rows(group))
         output.print_table("Models", ["Group", "Model", "AIC", "Parameter", "Estimate"], rows)
@@ -134,11 +128,20 @@ def print_fit(fit: Any) -> None:
         rows = (row for group in groups for row in _cause_rows(group, fit.has_register))
         output.print_table(f"Failures from {fit.first_day} to {fit.last_day}", headers, rows)
         for role in ("equipment", "outside", "ignored"):
-            if causes := fit.causes.filter(role=role)["cause"].to_list():
-                more = f" and {len(causes) - _CAUSES_SHOWN} more" if causes[_CAUSES_SHOWN:] else ""
-                output.say(f"{role.capitalize()} causes: {', '.join(causes[:_CAUSES_SHOWN])}{more}")
+            _say_names(f"{role.capitalize()} causes", fit.causes.filter(role=role)["cause"])
+        for title, renewed in (
+            ("New after a failure", True),
+            ("As old as before after a failure", False),
+        ):
+            _say_names(title, (g.type for g in fit.groups if g.renewed_on_failure is renewed))
     if len(fit.groups) > len(groups):
         output.say(f"{len(fit.groups) - len(groups):,} more groups are in --json.")
+
+
+def _say_names(title: str, names: Iterable[str]) -> None:
+    if listed := list(dict.fromkeys(names)):
+        more = f" and {len(listed) - _NAMES_SHOWN} more" if listed[_NAMES_SHOWN:] else ""
+        output.say(f"{title}: {', '.join(listed[:_NAMES_SHOWN])}{more}")
 
 
 def _life_row(group: Any) -> list[Any]:
