@@ -28,9 +28,6 @@ def cost(
     costs: CostSource | None = None,
     scenario: "ScenarioSource | None" = None,
     use_fits: bool | str = False,
-    horizon_years: int | None = None,
-    cut_set_order: int | None = None,
-    load_curves: bool | None = None,
     method: Literal["analytic", "multinomial", "sequential"] | None = None,
     trials: int | None = None,
     years: int | None = None,
@@ -45,6 +42,7 @@ def cost(
     major_event_days: str | None = None,
     where: Mapping[str, Any] | None = None,
     customers_served: float | None = None,
+    **settings: Any,
 ) -> Costs:
     """Cost and SAICI of a network, of a finished prediction or, with neither, of the stored log.
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +23,6 @@ _FAILURES_FOR_SPREAD = 2_000_000
 _FEWEST_YEARS = 200
 
 _FOR_LOGS = ("log", "from_date", "to_date", "major_event_days", "where", "customers_served")
-_FOR_STUDIES = ("horizon_years", "cut_set_order", "load_curves")
 _FOR_RUNS = ("method", "trials", "years", "seed", "threads")
 _FOR_BOTH = ("planned", "momentary_minutes")
 _FLAGS = {"from_date": "--from", "to_date": "--to"}
@@ -44,9 +43,7 @@ class Evidence:
     momentary_minutes: float | None = None
     scenario: Any = None
     use_fits: bool | str = False
-    horizon_years: int | None = None
-    cut_set_order: int | None = None
-    load_curves: bool | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)  # further fields of a `Study`
     method: str | None = None
     trials: int | None = None
     years: int | None = None
@@ -62,7 +59,7 @@ class Evidence:
         self._refuse(_FOR_LOGS, "this chooses rows of a log", remedy)
 
     def refuse_network_options(self) -> None:
-        names = ("scenario", "use_fits", *_FOR_STUDIES, *_FOR_RUNS)
+        names = ("scenario", "use_fits", *self.settings, *_FOR_RUNS)
         self._refuse(names, "this applies to a network", "Leave it out, or give a network")
 
     def refuse_run_options(self, cause: str) -> None:
@@ -74,7 +71,7 @@ class Evidence:
     ) -> None:
         """A prediction that is given in place of a network is taken as it is."""
         cause, remedy = "a finished prediction cannot change", "Give the network instead"
-        self._refuse(tuple(f.name for f in fields(self) if f.name != "db"), cause, remedy)
+        self._refuse(tuple(self._options().keys() - {"db", "settings"}), cause, remedy)
         if costs is not None:
             raise InputError(Problem(cause, remedy, field="--costs"))
         if needs_cost and prediction.currency is None:
@@ -93,7 +90,7 @@ class Evidence:
     def prepare(self, network: "NetworkSource", costs: "CostSource | None") -> "Prepared":
         from outagelab.api.studies import prepare_study
 
-        settings = self._given((*_FOR_STUDIES, *_FOR_BOTH, "scenario", "use_fits"))
+        settings = self._given((*self.settings, *_FOR_BOTH, "scenario", "use_fits"))
         return prepare_study(network, db=self.db, costs=costs, **settings)
 
     def predict(self, prepared: "Prepared") -> "Prediction":
@@ -125,16 +122,19 @@ class Evidence:
         options.setdefault("years", usual)
         return run_simulation(prepared, Sampling(**options))[0]
 
+    def _options(self) -> dict[str, Any]:
+        return {**self.settings, **vars(self)}
+
     def _given(self, names: tuple[str, ...]) -> dict[str, Any]:
-        values = {name: getattr(self, name) for name in names}
+        values = {name: self._options()[name] for name in names}
+        unset = {"use_fits": False, "where": {}}
         return {
-            name: value
-            for name, value in values.items()
-            if value is not None and value is not False and value != {}
+            name: value for name, value in values.items() if value not in (None, unset.get(name))
         }
 
     def _refuse(self, names: tuple[str, ...], cause: str, remedy: str) -> None:
-        flags = (_FLAGS.get(name, f"--{name.replace('_', '-')}") for name in self._given(names))
+        asked = sorted(name for name, value in self._given(names).items() if value is not False)
+        flags = (_FLAGS.get(name, f"--{name.replace('_', '-')}") for name in asked)
         raise_if_any(Problem(cause, remedy, field=flag) for flag in flags)
 
 

@@ -38,8 +38,6 @@ def rank(
     dif: str | Sequence[str] | None = None,
     scenario: "ScenarioSource | None" = None,
     use_fits: bool | str = False,
-    horizon_years: int | None = None,
-    cut_set_order: int | None = None,
     method: Literal["analytic", "multinomial", "sequential"] | None = None,
     trials: int | None = None,
     years: int | None = None,
@@ -54,6 +52,7 @@ def rank(
     major_event_days: str | None = None,
     where: Mapping[str, Any] | None = None,
     customers_served: float | None = None,
+    **settings: Any,
 ) -> Ranking:
     """Rank a network's components, a finished prediction's or, with neither, the stored log's.
 

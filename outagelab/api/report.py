@@ -41,8 +41,6 @@ def report(
     costs: CostSource | None = None,
     scenario: "ScenarioSource | None" = None,
     use_fits: bool | str = False,
-    horizon_years: int | None = None,
-    cut_set_order: int | None = None,
     years: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -55,6 +53,7 @@ def report(
     major_event_days: str | None = None,
     where: Mapping[str, Any] | None = None,
     customers_served: float | None = None,
+    **settings: Any,
 ) -> Report:
     """Indices, priorities, cost, assumptions and data quality, readable offline and printable.
 

@@ -1,19 +1,17 @@
 """The options of the commands that work on a network or, without one, on the stored log."""
 
-from collections.abc import Mapping
+import inspect
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 import typer
 
-from outagelab.cli.predicting import open_network
-from outagelab.cli.pricing import open_costs
-from outagelab.cli.selecting import parse_where
+from outagelab.cli.options import Log
+from outagelab.cli.predicting import ScenarioOption, open_network
+from outagelab.cli.pricing import KwPerCustomer, open_costs
+from outagelab.cli.selecting import FromDate, ToDate, Where, parse_where
+from outagelab.cli.studying import with_study
 
-_PASSED_ON = (
-    *("method", "trials", "years", "seed", "threads", "scenario", "horizon_years", "cut_set_order"),
-    *("planned", "momentary_minutes", "db", "log", "from_date", "to_date", "major_event_days"),
-    "customers_served",
-)
 _PRICING = (
     *("costs", "default_sector", "price_as", "kw_per_customer", "load_factor", "payment"),
     *("cost_per", "currency"),
@@ -56,14 +54,50 @@ def percent(share: float | None) -> str:
     return "-" if share is None else f"{share * 100:.3g}%" if share < 0.1 else f"{share:.1%}"
 
 
-def options_among(flags: Mapping[str, Any]) -> dict[str, Any]:
-    """The network, the costs and the other shared options of the API, from a command's flags."""
-    files = {name: flags[name] for name in ("decimal", "encoding")}
-    network = flags["network"]
-    return {
-        **{name: flags[name] for name in _PASSED_ON if name in flags},
-        "network": None if network is None else open_network(network, **files),
-        "costs": open_costs(**{name: flags[name] for name in _PRICING}, **files),
-        "use_fits": flags["fits_log"] or flags["use_fits"],
+def _flags(
+    network: OptionalNetwork = None,
+    scenario: ScenarioOption = None,
+    years: Years = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    log: Log = None,
+    from_date: FromDate = None,
+    to_date: ToDate = None,
+    where: Where = None,
+    planned: Planned = None,
+    major_event_days: MajorEventDays = None,
+    momentary_minutes: MomentaryMinutes = None,
+    customers_served: CustomersServed = None,
+    kw_per_customer: KwPerCustomer = None,
+) -> None:
+    """The flags that come on top of a study's, or in their place."""
+
+
+def with_evidence(command: Callable[..., None]) -> Callable[..., None]:
+    """The command with all these flags. Its first parameter gets them as the API's keywords."""
+    mine = inspect.signature(_flags).parameters
+    of_study = inspect.signature(with_study(lambda studied: None)).parameters
+    network, *common = (*mine.values(), *(p for name, p in of_study.items() if name not in mine))
+    _, *own = inspect.signature(command).parameters.values()
+
+    def run(**given: Any) -> None:
+        flags = {parameter.name: given.pop(parameter.name) for parameter in (network, *common)}
+        command(_keywords(flags), **given)
+
+    parameters = [network, *own, *common]
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+def _keywords(flags: dict[str, Any]) -> dict[str, Any]:
+    reading = {name: flags.pop(name) for name in ("decimal", "encoding")}
+    costs = open_costs(**{name: flags.pop(name) for name in _PRICING}, **reading)
+    network, fits_log = flags["network"], flags.pop("fits_log")
+    return flags | {
+        "network": None if network is None else open_network(network, **reading),
+        "costs": costs,
+        "use_fits": fits_log or flags["use_fits"],
         "where": parse_where(flags["where"]),
     }

@@ -78,8 +78,9 @@ def _worst(name: str, rows: pl.DataFrame, by: str, most: int, headers: dict[str,
 def network_assumptions(found: NetworkFindings) -> Iterator[Block]:
     study, sources = found.expected.study, found.expected.parameter_sources
     minutes, years = study.momentary_minutes, study.horizon_years
+    curves = ", but follow their curves in the simulated years" * study.load_curves
     items = [
-        "A year has 8,760 hours, and loads are at their average.",
+        f"A year has 8,760 hours, and loads are at their average{curves}.",
         "Every permanent fault counts as sustained."
         if minutes is None
         else f"Interruptions of up to {minutes:g} minutes count as momentary.",
@@ -92,6 +93,12 @@ def network_assumptions(found: NetworkFindings) -> Iterator[Block]:
         f"Figures are means over the next {f'{years} years' if years > 1 else 'year'}, from "
         "today's ages where components have them.",
     ]
+    if study.power_flow:
+        items.append(
+            f"A transfer through a tie must pass a power flow at {study.power_flow_load} load, "
+            f"within {study.min_voltage_pu:g} to {study.max_voltage_pu:g} pu and "
+            f"{study.max_loading:.0%} of the ratings."
+        )
     yield Bullets("The network", items)
     headers = {
         "type": "Type",

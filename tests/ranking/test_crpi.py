@@ -33,20 +33,7 @@ def test_the_vital_few_of_bus2(bus2):
 
 def test_root_causes_point_to_the_papers_measures(bus2):
     causes = by_id(bus2.components, "root_cause")
-    main_lines = [
-        "L01",
-        "L04",
-        "L07",
-        "L10",
-        "L16",
-        "L18",
-        "L21",
-        "L24",
-        "L26",
-        "L29",
-        "L32",
-        "L34",
-    ]
+    main_lines = [f"L{n:02d}" for n in (1, 4, 7, 10, 16, 18, 21, 24, 26, 29, 32, 34)]
     assert {causes[name] for name in main_lines} == {"customers"}
     assert {causes["L20"], causes["L31"]} == {"frequency"}
     vital_transformers = bus2.components.filter("vital", type="transformer")
@@ -183,6 +170,9 @@ def test_the_command(cli):
         (["rbts_bus2", "--weights", "equal"], "--by wcdif"),
         (["rbts_bus2", "--top", "0"], "1 or more"),
         (["--trials", "10"], "give a network"),
+        (["--seed", "0"], "give a network"),
+        (["--power-flow"], "--power-flow: this applies to a network"),
+        (["rbts_bus2", "--cut-set-order", "9"], "1, 2 or 3"),
         (["--by", "wcdif"], "Give a network"),
     ],
 )

@@ -107,7 +107,8 @@ def test_a_bare_log_gets_what_it_supports(tmp_path, cli):
     document = cli("report", "--db", db, "--json").json
     assert document["sections"] == ["In brief", "History", "Assumptions", "Data quality"]
     assert any("The report has no cost" in note for note in document["notes"])
-    assert "6,300" in Page((tmp_path / document["out"]).read_text(encoding="utf-8")).texts
+    page = Page((tmp_path / document["out"]).read_text(encoding="utf-8"))
+    assert page.after("Customer-minutes") == ["6,300"]
     assert cli("report", "--db", db, "--costs", "uk_2013").status == 2
 
 

@@ -1,12 +1,12 @@
 """`outagelab cost`."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from outagelab.cli import evidence, predicting, pricing, selecting
+from outagelab.cli import evidence, predicting
 from outagelab.cli.evidence import percent
-from outagelab.cli.options import DEFAULT_DB_PATH, Db, Json, Log
+from outagelab.cli.options import Json
 from outagelab.cli.output import cell_text, print_json, print_table, say, warn
 
 if TYPE_CHECKING:
@@ -19,11 +19,11 @@ _MOST_YEARS_LISTED = 30
 
 
 def register(app: typer.Typer) -> None:
-    app.command()(cost)
+    app.command()(evidence.with_evidence(cost))
 
 
 def cost(
-    network: evidence.OptionalNetwork = None,
+    options: dict[str, Any],
     by: Annotated[
         Literal["sector", "feeder", "load_point", "component", "type", "cause"] | None,
         typer.Option(help="The table to show. Default: sector, feeder and cause."),
@@ -37,39 +37,12 @@ def cost(
         bool, typer.Option("--load-curves", help="Take the load at the hour of each outage.")
     ] = False,
     trials: evidence.Trials = None,
-    years: evidence.Years = None,
-    seed: evidence.Seed = None,
-    threads: evidence.Threads = None,
-    scenario: predicting.ScenarioOption = None,
-    use_fits: predicting.UseFits = False,
-    fits_log: predicting.FitsLog = None,
-    horizon_years: predicting.HorizonYears = None,
-    cut_set_order: predicting.CutSetOrder = None,
-    planned: evidence.Planned = None,
-    momentary_minutes: evidence.MomentaryMinutes = None,
-    log: Log = None,
-    from_date: selecting.FromDate = None,
-    to_date: selecting.ToDate = None,
-    major_event_days: evidence.MajorEventDays = None,
-    where: selecting.Where = None,
-    customers_served: evidence.CustomersServed = None,
-    costs: pricing.Costs = None,
-    default_sector: pricing.DefaultSector = None,
-    price_as: pricing.PriceAs = None,
-    kw_per_customer: pricing.KwPerCustomer = None,
-    load_factor: pricing.LoadFactor = None,
-    payment: pricing.Payment = None,
-    cost_per: pricing.CostPer = None,
-    currency: pricing.Currency = None,
-    decimal: predicting.Decimal = None,
-    encoding: predicting.Encoding = None,
-    db: Db = DEFAULT_DB_PATH,
     json: Json = False,
 ) -> None:
     """Give the cost of interruptions and SAICI, for a network or for the stored log."""
     from outagelab.api.cost import cost as run
 
-    result = run(load_curves=load_curves or None, **evidence.options_among(locals()))
+    result = run(load_curves=load_curves or None, method=method, trials=trials, **options)
     warn(result.notes)
     if json:
         print_json(result)

@@ -1,13 +1,13 @@
 """`outagelab rank`."""
 
 import shutil
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from outagelab.cli import evidence, predicting, pricing, selecting
+from outagelab.cli import evidence
 from outagelab.cli.evidence import percent
-from outagelab.cli.options import DEFAULT_DB_PATH, Db, Json, Log
+from outagelab.cli.options import Json
 from outagelab.cli.output import cell_text, print_json, print_table, say, warn
 
 if TYPE_CHECKING:
@@ -38,11 +38,11 @@ _FOLLOWING = {
 
 
 def register(app: typer.Typer) -> None:
-    app.command()(rank)
+    app.command()(evidence.with_evidence(rank))
 
 
 def rank(
-    network: evidence.OptionalNetwork = None,
+    options: dict[str, Any],
     by: Annotated[
         str, typer.Option(metavar="crpi|saidi|cost|wcdif", help="The measure to rank by.")
     ] = "crpi",
@@ -69,33 +69,6 @@ def rank(
         evidence.Method | None, typer.Option(help="For a network. Default: analytic, the exact.")
     ] = None,
     trials: evidence.Trials = None,
-    years: evidence.Years = None,
-    seed: evidence.Seed = None,
-    threads: evidence.Threads = None,
-    scenario: predicting.ScenarioOption = None,
-    use_fits: predicting.UseFits = False,
-    fits_log: predicting.FitsLog = None,
-    horizon_years: predicting.HorizonYears = None,
-    cut_set_order: predicting.CutSetOrder = None,
-    planned: evidence.Planned = None,
-    momentary_minutes: evidence.MomentaryMinutes = None,
-    log: Log = None,
-    from_date: selecting.FromDate = None,
-    to_date: selecting.ToDate = None,
-    major_event_days: evidence.MajorEventDays = None,
-    where: selecting.Where = None,
-    customers_served: evidence.CustomersServed = None,
-    costs: pricing.Costs = None,
-    default_sector: pricing.DefaultSector = None,
-    price_as: pricing.PriceAs = None,
-    kw_per_customer: pricing.KwPerCustomer = None,
-    load_factor: pricing.LoadFactor = None,
-    payment: pricing.Payment = None,
-    cost_per: pricing.CostPer = None,
-    currency: pricing.Currency = None,
-    decimal: predicting.Decimal = None,
-    encoding: predicting.Encoding = None,
-    db: Db = DEFAULT_DB_PATH,
     json: Json = False,
 ) -> None:
     """Rank what to fix first, from a network or from the stored log."""
@@ -107,7 +80,9 @@ def rank(
         top=top,
         weights=weights,
         dif=dif,
-        **evidence.options_among(locals()),
+        method=method,
+        trials=trials,
+        **options,
     )
     warn(result.notes)
     if json:

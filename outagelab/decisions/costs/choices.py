@@ -36,6 +36,7 @@ def with_units(
             notes.append(f"{name}: `{column}` is taken from the file's name, as {found}.")
     if rows["sector"].is_null().all():
         rows = rows.with_columns(sector=pl.lit(ALL_SECTORS))
+        notes.append(f"{name} has nothing under `sector`, so all its prices apply to every load.")
     if rows["per"].drop_nulls().n_unique() == 1 and PAYMENT not in rows["per"]:
         rows = rows.with_columns(col("per").fill_null(col("per").drop_nulls().first()))
     return rows, notes
