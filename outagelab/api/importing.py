@@ -9,7 +9,7 @@ from outagelab.errors import InputError, Problem
 from outagelab.importers.completion import complete
 from outagelab.importers.defaults import Defaults, read_defaults
 from outagelab.importers.draft import Draft
-from outagelab.importers.opendss.reader import read_opendss
+from outagelab.importers.opendss.isolation import read_apart
 from outagelab.importers.pandapower.reader import read_pandapower
 from outagelab.importers.report import Destination, report_text, summary_sentences
 from outagelab.network.fields import MOST_HOURS
@@ -68,7 +68,7 @@ def import_network(
         read_defaults(Path(defaults) if defaults else None), opendss_values, switching
     )
     if model_format == "opendss":
-        draft = read_opendss(file, values, opendss_values=opendss_values)
+        draft = read_apart(file, values, opendss_values)
     else:
         draft = read_pandapower(file, values)
     result = _result(draft, complete(draft, values, file.name), model_format, destination)

@@ -54,8 +54,7 @@ def test_faulty_defaults_are_named(dss, defaults, message):
 
 
 @pytest.mark.parametrize("out", ["net", "net.xlsx"])
-def test_the_command_writes_a_network_and_its_account(cli, tmp_path, out):
-    pytest.importorskip("opendssdirect")
+def test_the_command_writes_a_network_and_its_account(cli, dss, tmp_path, out):
     (tmp_path / "m.dss").write_text(f"{FEEDER}New Load.lost bus1=z kw=7", encoding="utf-8")
     run = cli("import-network", "m.dss", "--out", out, "--json")
     assert (run.json["model_kw"], run.json["peak_kw"]) == (107, 100)

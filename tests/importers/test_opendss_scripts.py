@@ -195,6 +195,8 @@ def test_coordinates(dss):
         ("New Lod.b bus1=a", "no class 'lod'. Did you mean 'load'"),
         ("New Line.b a b linecode=absent", "row 5: OpenDSS reports.*absent"),
         ("New Load.b bus1=a kw=many", "row 5: OpenDSS reports"),
+        ("New Loadshape.s npts=2 mult=(file=gone)\n~ useactual=y", "row 6: .*which sizes loads"),
+        ("New Load.b bus1=a kw=nan", "cannot be worked out"),
         ("New", "not told what to act on"),
         ("Clear", "builds no circuit"),
         ("Disable Line.main", "no load is connected to a source"),
@@ -206,7 +208,34 @@ def test_a_faulty_script_is_named_with_its_row(dss, script, message):
         dss(script, files={"part.dss": "\nNew Load.b bus1=a kww=1"})
 
 
-def test_a_missing_library_is_named(model_folder, monkeypatch):
+def test_a_missing_library_is_named(dss, monkeypatch):
     monkeypatch.setitem(sys.modules, "opendssdirect", None)
     with pytest.raises(InputError, match=r"pip install opendssdirect\.py"):
-        import_network(model_folder / "m.dss")
+        dss()
+
+
+@pytest.mark.parametrize(
+    ("stand_in", "message"),
+    [("import os; os._exit(9)", r"crashed .*status 9"), ("raise ImportError", "pip install")],
+)
+def test_what_befalls_the_engines_process_is_reported(tmp_path, monkeypatch, stand_in, message):
+    (tmp_path / "opendssdirect.py").write_text(stand_in, encoding="utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(InputError, match=message):
+        import_network(tmp_path / "m.dss")
+
+
+def test_controls_on_disabled_elements_do_no_harm(dss):
+    script = """
+        New Line.off a b length=5 enabled=no
+        New Capacitor.c a
+        New Transformer.off buses=[a c]
+        New Transformer.on buses=[a d]
+        New EnergyMeter.m Line.off
+        New CapControl.c capacitor=c element=Line.off
+        New RegControl.off transformer=off winding=2
+        New RegControl.on transformer=on winding=2
+        New Fuse.f Line.off
+        Disable Transformer.off
+    """
+    assert dss(script).peak_kw == 100

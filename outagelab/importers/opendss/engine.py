@@ -12,8 +12,15 @@ from typing import Any
 
 from outagelab.errors import InputError, Problem
 from outagelab.extras import require
+from outagelab.importers.opendss.syntax import quoted
 
 _PERMISSIONS = ("AllowChangeDir", "AllowDOScmd", "AllowEditor", "AllowForms")
+_WATCHERS = (
+    ("energymeter", "element", ""),
+    ("sensor", "element", ""),
+    ("capcontrol", "element", ""),
+    ("regcontrol", "transformer", "transformer."),
+)
 _IN_USE = threading.Lock()  # the permissions belong to the process, not to one engine
 
 
@@ -44,6 +51,14 @@ class Engine:
             self.api.Basic.SetActiveClass(kind)
             self.api.ActiveClass.Name(name)
             yield name.lower()
+
+    def disable_idle_controls(self) -> None:
+        """A meter or control that watches a disabled element crashes the solver."""
+        for kind, watched, prefix in _WATCHERS:
+            for name in self.each(kind):
+                is_known = self.api.Circuit.SetActiveElement(prefix + self.text(watched)) >= 0
+                if is_known and not self.is_enabled:
+                    self.run(f"disable {quoted(f'{kind}.{name}')}")
 
     def text(self, name: str) -> str:
         """A property of the active object, whether set or default."""

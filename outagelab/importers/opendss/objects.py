@@ -13,7 +13,7 @@ from outagelab.importers.opendss.engine import Engine
 from outagelab.importers.opendss.syntax import Parameter, parameters, quoted
 
 _CODES = ("linecode", "linegeometry", "linespacing", "wiredata", "cndata", "tsdata", "xfmrcode")
-_REMEMBERED = ("units", "linecode")
+_REMEMBERED = ("units", "linecode", "useactual")
 _NAMES_A_FILE = re.compile(r"\s*(file|sngfile|dblfile)\s*=", re.IGNORECASE)
 
 
@@ -71,12 +71,7 @@ class Objects:
     def send(self, verb: str, given: list[Parameter], folder: Path, label: str = "") -> None:
         vetted = list(self._vetted(given, folder))
         self._remember(vetted)
-        try:
-            self.engine.run(" ".join([verb, quoted(label or self.label), *map(str, vetted)]))
-        except InputError:
-            if self.kind not in vetting.AUXILIARY_CLASSES:
-                raise
-            self.ledger.assume("OpenDSS found fault with these, which are not needed.", self.label)
+        self.engine.run(" ".join([verb, quoted(label or self.label), *map(str, vetted)]))
 
     def _remember(self, vetted: list[Parameter]) -> None:
         said = self.said.get((self.kind, self.name), {})
@@ -85,6 +80,9 @@ class Objects:
                 said.update(self.said.get((self.kind, value.lower()), {}))
             elif name in _REMEMBERED:
                 said[name] = value.lower()
+        if "missing file" in said and said.get("useactual", "").startswith(("y", "t")):
+            cause = f"the file {said['missing file']!r}, which sizes loads, cannot be read"
+            raise InputError(Problem(cause, "Put it beside the script"))
 
     def _vetted(self, given: list[Parameter], folder: Path) -> Iterator[Parameter]:
         for parameter in vetting.named_in_full(self.kind, given):
@@ -112,9 +110,10 @@ class Objects:
         try:
             shutil.copyfile(paths.find_file(name, folder), copy)
         except (InputError, OSError) as error:
-            if self.kind not in vetting.AUXILIARY_CLASSES:
+            if self.kind != "loadshape":
                 cause = f"the file {name!r} cannot be read"
                 raise InputError(Problem(cause, "Put it beside the script")) from error
             self.ledger.assume("Load shapes whose files are missing were left empty.", self.label)
+            self.said.get((self.kind, self.name), {})["missing file"] = name
             return None
         return copy.name

@@ -21,7 +21,7 @@ _WHY_THIS_TYPE = {
 }
 
 
-def read_opendss(file: Path, defaults: Defaults, *, opendss_values: bool) -> Draft:
+def read_opendss(file: Path, defaults: Defaults, opendss_values: bool) -> Draft:
     with fresh_engine() as engine:
         script = Script(engine, Ledger())
         script.run(file)
@@ -30,7 +30,7 @@ def read_opendss(file: Path, defaults: Defaults, *, opendss_values: bool) -> Dra
             raise InputError(Problem("the script builds no circuit", remedy, str(file)))
         try:
             draft, elements = _draft(script, defaults, opendss_values)
-        except (engine.error, ArithmeticError) as error:
+        except (engine.error, ArithmeticError, ValueError) as error:
             cause = f"the circuit cannot be worked out ({error.args[-1]})"
             raise InputError(Problem(cause, "Make it solve in OpenDSS", str(file))) from error
     take_rates = rates.take_opendss_values if opendss_values else rates.take_rates_set
@@ -69,6 +69,7 @@ def _draft(script: Script, defaults: Defaults, opendss_values: bool) -> tuple[Dr
 
 def _work_out_impedances(script: Script) -> None:
     """OpenDSS derives a line's impedance from its geometry only when it builds its matrix."""
+    script.engine.disable_idle_controls()
     try:
         script.engine.api.Solution.BuildYMatrix(_WHOLE_MATRIX, True)
     except script.engine.error as error:

@@ -14,7 +14,7 @@ from outagelab.importers.opendss.syntax import Parameter, full_name
 SWITCHING_CLASSES = ("fuse", "recloser", "relay", "swtcontrol")
 
 AUXILIARY_CLASSES = ("loadshape", "tcc_curve", "capcontrol", "sensor")
-"""They bear only on how OpenDSS sizes loads, so a fault in one need not stop the import."""
+"""They are not imported, but bear on how OpenDSS sizes loads and sets taps."""
 
 READ_CLASSES = (
     *("vsource", "line", "transformer", "autotrans", "reactor", "capacitor", "load"),

@@ -1,0 +1,50 @@
+"""Reads a model in a process of its own, since a faulty circuit can crash OpenDSS outright."""
+
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from outagelab.errors import InputError, Problem
+from outagelab.importers.defaults import Defaults
+from outagelab.importers.draft import Draft
+from outagelab.importers.opendss.reader import read_opendss
+
+
+def read_apart(file: Path, defaults: Defaults, opendss_values: bool) -> Draft:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        answer = Path(folder, "answer")
+        module_path = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[3])])
+        # -P keeps the working folder, which may be the model's, off the module path.
+        child = subprocess.run(
+            [sys.executable, "-P", "-m", __name__, answer],
+            input=pickle.dumps((file, defaults, opendss_values)),
+            capture_output=True,
+            env=os.environ | {"PYTHONPATH": module_path, "TMPDIR": folder},
+            check=False,
+        )
+        if not answer.exists():
+            last_words = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            cause = (
+                f"OpenDSS crashed on this circuit ({last_words or f'status {child.returncode}'})"
+            )
+            raise InputError(Problem(cause, "Check that it solves in OpenDSS", str(file)))
+        outcome = pickle.loads(answer.read_bytes())
+    if isinstance(outcome, InputError):
+        raise outcome
+    return outcome
+
+
+def _answer(path: Path) -> None:
+    outcome: Draft | InputError
+    try:
+        outcome = read_opendss(*pickle.load(sys.stdin.buffer))
+    except InputError as error:
+        outcome = error
+    path.write_bytes(pickle.dumps(outcome))
+
+
+if __name__ == "__main__":
+    _answer(Path(sys.argv[1]))
