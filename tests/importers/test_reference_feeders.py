@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from outagelab.api.assess import assess
+from outagelab.api.diagram import draw, has_coordinates
 from outagelab.api.importing import import_network
 from outagelab.api.power_flow import power_flow
 from outagelab.api.simulate import simulate
@@ -31,6 +32,12 @@ def test_ieee123_simulates_to_its_expectation(ieee123):
     result = simulate(ieee123.network, years=20_000, seed=1)
     expected = assess(ieee123.network).system.saidi_hours
     assert result.system.saidi_hours == approx(expected, abs=4 * result.standard_error.saidi_hours)
+
+
+def test_ieee123_is_drawn_whole_on_its_coordinates(ieee123):
+    assert has_coordinates(ieee123.network)
+    drawn = draw(ieee123.network, as_map=True).components["id"]
+    assert set(drawn) == set(ieee123.network.components["id"])
 
 
 def test_ieee123_voltages_are_near_opendss_on_three_phase_buses(ieee123, shared):
