@@ -37,11 +37,13 @@ def detect_kind(table: Table, chosen: dict[str, str], *, is_alone: bool) -> Kind
         return "outages"
     if score("assets", "id") and installed >= 5 and not (start > _CLEAR_SCORE and length):
         return "assets"
+    is_daily = score("daily_saidi", "day") and score("daily_saidi", "saidi_minutes")
+    if is_daily and not interrupted and length <= _CLEAR_SCORE:
+        return "daily_saidi"
     if start and length:
         return "outages"
-    if score("daily_saidi", "day") and score("daily_saidi", "saidi_minutes") and not interrupted:
-        return "daily_saidi"
-    if is_alone and not start and score("assets", "id") and score("assets", "type", "length_km"):
+    is_undated_register = score("assets", "id") and score("assets", "type", "length_km")
+    if is_alone and is_undated_register and not (start or (interrupted and length)):
         return "assets"
     if _is_about_outages(table) or length > _CLEAR_SCORE or start > 5:
         return None

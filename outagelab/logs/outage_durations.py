@@ -17,6 +17,19 @@ from outagelab.tables.table import Chunk, nulls
 
 _MINUTES_AND_SECONDS = "minutes:seconds"
 _WRITTEN = "as written"
+# Layouts that only a header can tell: how it says so, and the days, hours and minutes of a cell.
+_LAYOUTS = {
+    "hours.minutes": (
+        r"(?i)\b(?:hh?|hrs?|hours?) ?[.,] ?(?:mm|mins?|minutes?)\b",
+        r"^()(\d+)(?:[.,]([0-5]\d?))?$",
+    ),
+    "hhmm": (r"(?i)\bhhmm\b", r"^()(\d*)([0-5]\d)$"),
+    "days:hours:minutes": (
+        r"(?i)\b(?:dd?|days?) ?: ?(?:hh?|hrs?|hours?) ?: ?(?:mm?|mins?|minutes?)\b(?! ?:)",
+        r"^(\d+):(\d\d?):([0-5]\d)$",
+    ),
+}
+_SHORTEST_USUAL_MINUTES = 5
 
 
 def read_duration(reader: RowReader, chunk: Chunk) -> pl.Series:
@@ -27,6 +40,8 @@ def read_duration(reader: RowReader, chunk: Chunk) -> pl.Series:
     if unit == _WRITTEN:
         minutes = cells.cast(pl.Float64, strict=False)
         minutes = minutes.set((minutes != 0).fill_null(False), None)  # zero needs no unit
+    elif unit in _LAYOUTS:
+        return _laid_out_minutes(cells, _LAYOUTS[unit][1])
     else:
         bare_unit = "minutes" if unit == _MINUTES_AND_SECONDS else unit
         numbers = reader.numbers.read(chunk, reader.mapped["duration"])
@@ -37,6 +52,20 @@ def read_duration(reader: RowReader, chunk: Chunk) -> pl.Series:
     return minutes.fill_null(written_minutes(written, minutes_first=unit == _MINUTES_AND_SECONDS))
 
 
+def _laid_out_minutes(cells: pl.Series, layout: str) -> pl.Series:
+    days, hours, minutes = (cells.str.extract(layout, group) for group in (1, 2, 3))
+    minutes = minutes.str.pad_end(2, "0")  # a spreadsheet writes 1.30 as 1.3
+    days, hours, minutes = (
+        part.cast(pl.Float64, strict=False).fill_null(0) for part in (days, hours, minutes)
+    )
+    fitting = cells.str.contains(layout).fill_null(False)
+    return ((days * 24 + hours) * 60 + minutes).set(~fitting, None)
+
+
+def is_average(header: str) -> bool:
+    return bool(ideas_of(header) & {"average", "per", "caidi"})
+
+
 def choose_duration(reader: RowReader, implied: pl.Series) -> None:
     """`implied` holds the minutes that the sample's other columns give, where they give any."""
     columns = reader.columns
@@ -44,7 +73,9 @@ def choose_duration(reader: RowReader, implied: pl.Series) -> None:
     has_end = bool({"end", "end_time"} & set(reader.mapped))
     readings, doubts = {}, []
     for candidate in found[:6]:
-        if candidate.score < found[0].score and not has_end:
+        # "Total minutes" beside "Minutes" may be those of all the customers together.
+        margin = 1 if "total" in ideas_of(found[0].header) else 0
+        if candidate.score < found[0].score - margin and not has_end:
             break
         reader.mapped["duration"] = candidate.header
         try:
@@ -82,18 +113,37 @@ def check_customer_minutes(reader: RowReader, stated: pl.Series, product: pl.Ser
     """Restoring in steps gives fewer customer-minutes than the product, but not by this much."""
     ratios = (stated / product).filter((stated > 0) & (product > 0))
     typical = ratios.median()
-    if (
-        isinstance(typical, float)
-        and not 0.1 < typical < 10
-        and "customer_minutes" not in reader.columns.chosen
-    ):
-        header = reader.mapped["customer_minutes"]
+    is_chosen = "customer_minutes" in reader.columns.chosen
+    if not isinstance(typical, float) or 0.1 < typical < 10 or is_chosen:
+        return
+    header = reader.mapped["customer_minutes"]
+    if not 1 / 600 < typical < 600:  # no mix-up of hours and minutes: perhaps a share of SAIDI
+        del reader.mapped["customer_minutes"]
+        reader.columns.notes.append(
+            f"{header!r} is typically {typical:.3g} times customers x minutes, so it is not taken "
+            "for the customer-minutes."
+        )
+    else:
         names = ("customer_minutes", "customer_hours")
         flags = " or ".join(f"--map {flag_value(name, header)}" for name in names)
         raise reader.columns.error(
             f"this column is typically {typical:.3g} times customers x minutes, "
             "so it may be something else",
             f"Leave it out with --map customer_minutes=, or confirm it with {flags}",
+            header,
+        )
+
+
+def check_mean_minutes(reader: RowReader, means: pl.Series) -> None:
+    """With nothing else to go by, a duration taken for customer-minutes would look momentary."""
+    typical = means.filter(means > 0).median()
+    is_chosen = "customer_minutes" in reader.columns.chosen
+    if isinstance(typical, float) and typical < _SHORTEST_USUAL_MINUTES and not is_chosen:
+        header = reader.mapped["customer_minutes"]
+        raise reader.columns.error(
+            f"as customer-minutes, this column gives outages of typically {typical:.2g} minutes",
+            f"If it is each customer's time off, give --map {flag_value('duration', header)}. "
+            f"Else confirm it with --map {flag_value('customer_minutes', header)}",
             header,
         )
 
@@ -137,7 +187,8 @@ def _best(
     if not readings:
         return None
     if implied.count():
-        best = min(readings, key=lambda header: _typical_error(readings[header][2], implied))
+        averages = [header for header in readings if is_average(header)]
+        best = min(averages or readings, key=lambda h: _typical_error(readings[h][2], implied))
         fitting = agrees(readings[best][2], implied)
         return best if fitting.sum() >= fitting.count() / 2 or score >= 8.5 else None
 
@@ -166,6 +217,8 @@ def _unit(reader: RowReader, implied: pl.Series) -> tuple[str, str]:
     in_header = columns.header_unit(header, "time")
     if cells.str.contains(TWO_PART_CLOCK).any():
         return _clock_unit(reader, stated, in_header, title)
+    if not stated and (layout := _stated_layout(title, cells)):
+        return layout, f"{layout}, as the header says"
     if stated:
         if in_header not in (None, stated):
             columns.notes.append(
@@ -187,6 +240,13 @@ def _unit(reader: RowReader, implied: pl.Series) -> tuple[str, str]:
         return str(earlier), f"{earlier}, as in this log's last file"
     cause = "the duration's unit is ambiguous: neither the header nor the cells state it"
     raise _doubt(reader, numbers > 0, cause, "Give --duration-unit seconds, minutes, hours or days")
+
+
+def _stated_layout(title: str, cells: pl.Series) -> str | None:
+    for name, (wording, layout) in _LAYOUTS.items():
+        if re.search(wording, title) and cells.str.contains(layout).sum() > len(cells) / 2:
+            return name
+    return None
 
 
 def _clock_unit(

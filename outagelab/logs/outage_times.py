@@ -8,7 +8,7 @@ import polars as pl
 from outagelab.logs.clock import ClockTimes, measure
 from outagelab.logs.rows import Fault, Parsed, RowReader
 from outagelab.logs.vocabulary import cell_words, ideas_of
-from outagelab.tables.moments import Moments, read_moments
+from outagelab.tables.moments import Moments, lacks_years, read_moments, with_years
 from outagelab.tables.numbers import divided
 from outagelab.tables.table import Chunk, nulls
 
@@ -85,7 +85,7 @@ def _end(
     duration: pl.Series,
     parsed: Parsed,
 ) -> tuple[ClockTimes, pl.Series]:
-    date = reader.dates(chunk, "end", parsed)
+    date = reader.dates(_with_end_years(reader, chunk, start.stamp), "end", parsed)
     is_placeholder = _is_placeholder(date) | _is_far_new_year(date.stamp, start.stamp)
     stamp, offset = date.stamp.set(is_placeholder, None), _offset(reader, "end", date)
     no_date = reader.is_empty(chunk, "end", date.stamp)
@@ -122,6 +122,17 @@ def _end(
     if unread.any():
         parsed.faults += _end_faults(reader, chunk, unread, date.stamp.is_null() & ~no_date)
     return ClockTimes(stamp, offset), has_no_end
+
+
+def _with_end_years(reader: RowReader, chunk: Chunk, start: pl.Series) -> Chunk:
+    """An end with no year is in that of its start, or in the next if it passes New Year."""
+    header = reader.mapped.get("end")
+    if not header or not lacks_years(reader.columns.cells(header)):
+        return chunk
+    cells, years = chunk.column(header), start.dt.year()
+    same_year = read_moments(with_years(cells, years), "dmy").stamp
+    passes_new_year = (start - same_year > 183 * _DAY).fill_null(False)
+    return chunk.replacing(with_years(cells, years + passes_new_year.cast(pl.Int32)))
 
 
 def _end_faults(

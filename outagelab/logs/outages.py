@@ -3,12 +3,13 @@
 import polars as pl
 
 from outagelab.logs import outage_durations as durations
-from outagelab.logs.columns import SUM, Columns, flag_value
+from outagelab.logs.columns import Columns
+from outagelab.logs.outage_customers import map_customers
 from outagelab.logs.outage_times import Times, read_times
 from outagelab.logs.planned import planned_by_cause, read_planned
 from outagelab.logs.rows import Fault, Parsed, RowReader, empty_cells
 from outagelab.logs.time_columns import TimeColumns
-from outagelab.logs.vocabulary import cell_words, ideas_of
+from outagelab.logs.vocabulary import cell_words
 from outagelab.tables.date_order import DateOrder
 from outagelab.tables.numbers import is_number
 from outagelab.tables.table import Chunk, nulls
@@ -35,7 +36,7 @@ class OutageReader(RowReader):
         if "start" not in self.mapped:
             raise columns.missing("start", "the date and time at which the outage began")
         times.choose("end")
-        self._map_customers()
+        map_customers(columns)
         durations.settle_customer_minutes(self)
         self._map_optional_numbers()
         self.settle_numbers("customers", "customer_minutes", *_AMOUNTS, *_COUNTS)
@@ -63,21 +64,10 @@ class OutageReader(RowReader):
         minutes = self._minutes(chunk, times, stated, totals / customers.fill_null(1), parsed)
         parsed.faults += self.count_faults("customers", customers, no_customers)
         parsed.values |= {"start": times.start, "duration_minutes": minutes, "customers": customers}
-        parsed.values["customer_minutes"] = self._totals(totals, customers * minutes, parsed)
+        each = stated.zip_with(self._is_mean(stated, minutes), minutes)
+        parsed.values["customer_minutes"] = self._totals(totals, customers * each, parsed)
         self._optional_values(chunk, parsed)
         return parsed
-
-    def _map_customers(self) -> None:
-        columns = self.columns
-        if header := columns.take_only("customers", is_number):
-            if "estimate" in ideas_of(header):
-                columns.notes.append(f"The customers interrupted are estimates ({header!r}).")
-        elif parts := [c.header for c in columns.candidates("customer_parts", is_number)]:
-            cause = f"no column has all the customers interrupted, only some: {', '.join(parts)}"
-            flag = flag_value("customers", SUM.join(parts))
-            raise columns.error(cause, f"If they do not overlap, add them up with --map {flag}")
-        else:
-            raise columns.missing("customers", "the number of customers interrupted")
 
     def _map_optional_numbers(self) -> None:
         columns = self.columns
@@ -110,6 +100,8 @@ class OutageReader(RowReader):
             durations.read_duration(self, sample)
         )
         durations.check_customer_minutes(self, totals, customers * minutes)
+        if not {"end", "end_time", "duration"} & set(self.mapped):
+            durations.check_mean_minutes(self, means)
 
     def _refuse_whole_days(self, times: TimeColumns, spans: pl.Series) -> None:
         """An end with no time of day would make short outages vanish."""
@@ -161,14 +153,16 @@ class OutageReader(RowReader):
         if end_field:
             # An open outage has a duration of nothing, or a negative one from a formula.
             fallback = fallback.set((fallback <= 0).fill_null(False), None)
+            is_mean, header = self._is_mean(stated, spans), self.mapped.get("duration")
             parsed.remarks += [
+                (is_mean, f"{header!r} is below end minus start, and gives the customer-minutes"),
                 (
                     spans.is_null(),
                     "there is no end, so the duration or the customer-minutes are used",
                 ),
                 (
-                    ~is_confirmed & (stated - spans).is_not_null(),
-                    f"{self.mapped.get('duration')!r} differs from end minus start, which is used",
+                    ~is_confirmed & ~is_mean & (stated - spans).is_not_null(),
+                    f"{header!r} differs from end minus start, which is used",
                 ),
             ]
             # A stated duration can be finer than the clock's microseconds.
@@ -207,6 +201,11 @@ class OutageReader(RowReader):
             (minutes > _LONG_MINUTES, "the outage lasts over 60 days; check the dates")
         )
         return minutes
+
+    def _is_mean(self, stated: pl.Series, minutes: pl.Series) -> pl.Series:
+        """Where an average duration shows that some customers were back before the end."""
+        is_shorter = (stated > 0) & (stated < minutes) & ~durations.agrees(stated, minutes)
+        return is_shorter.fill_null(False) & durations.is_average(self.mapped.get("duration", ""))
 
     def _totals(self, stated: pl.Series, product: pl.Series, parsed: Parsed) -> pl.Series:
         """The file's own customer-minutes, which know of restoration steps, or else the product."""

@@ -11,6 +11,7 @@ from outagelab.logs.columns import Columns, field_names
 from outagelab.logs.customers import CustomersReader, one_row_per_year
 from outagelab.logs.daily_saidi import DailySaidiReader
 from outagelab.logs.fields import FIELDS, KIND_NAMES, Kind
+from outagelab.logs.joined_columns import with_whole_times
 from outagelab.logs.kinds import detect_kind
 from outagelab.logs.outages import OutageReader
 from outagelab.logs.rows import RowReader, Tally
@@ -108,10 +109,10 @@ def read_file(
     )
     notes: list[str] = []
     if len(parts) == 1:
-        table = parts[0].open()
+        table = with_whole_times(parts[0].open(), named)
         tables = [(table, kind or detect_kind(table, chosen, is_alone=True) or "outages")]
     else:
-        tables, notes = _known_tables(parts, kind, chosen, name or str(path))
+        tables, notes = _known_tables(parts, kind, chosen, named, name or str(path))
     readers = _map_tables(tables, options, remembered)
     readers[0].columns.notes += notes
     return [Reading(reader) for reader in readers]
@@ -129,14 +130,14 @@ def _unknown_names(options: ReadOptions, kind: str | None) -> Iterator[Problem]:
 
 
 def _known_tables(
-    parts: list[Part], wanted: Kind | None, chosen: dict[str, str], file: str
+    parts: list[Part], wanted: Kind | None, chosen: dict[str, str], named: set[str], file: str
 ) -> tuple[list[tuple[Table, Kind]], list[str]]:
     """The tables to read among several, and a note on each of the others."""
     tables: list[tuple[Table, Kind]] = []
     notes = []
     for part in parts:
         try:
-            table = None if part.is_hidden() else part.open()
+            table = None if part.is_hidden() else with_whole_times(part.open(), named)
         except NoTableError:
             notes.append(f"{part.label} was left out: it holds no table.")
             continue

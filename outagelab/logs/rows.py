@@ -106,7 +106,12 @@ class RowReader(ABC):
 
     def text(self, chunk: Chunk, field: str) -> pl.Series:
         cells = self.cells(chunk, field)
-        is_mark = cells.is_in(NO_VALUE) if field in self.mapped else cells.clear().is_null()
+        if field not in self.mapped:
+            return cells
+        # Names that look the same must be the same, or one feeder would be ranked as two.
+        if cells.str.contains(r"[\xa0\u0300-\u036f]").any():
+            cells = cells.str.normalize("NFC").str.replace_all("\xa0", " ", literal=True)
+        is_mark = cells.is_in(NO_VALUE)
         return cells.set(is_mark.fill_null(False), None) if is_mark.any() else cells
 
     def is_empty(self, chunk: Chunk, field: str, values: pl.Series) -> pl.Series:

@@ -6,12 +6,15 @@ from functools import cache
 import polars as pl
 
 from outagelab.logs.columns import Candidate, Columns, flag_value, is_duration
+from outagelab.logs.joined_columns import HALF_DAY
 from outagelab.logs.vocabulary import ideas_of
-from outagelab.tables.moments import Moments, clock_style, read_moments
+from outagelab.tables.moments import Moments, clock_style, read_moments, with_years
 from outagelab.tables.words import squash
 
 _NO_TIME_COST = 4.5
 _SURE_END_SCORE = 7.5
+_ANY_LEAP_YEAR = 2000
+_TELLING_ROWS = 10
 
 
 @dataclass(frozen=True)
@@ -58,10 +61,13 @@ class TimeColumns:
         columns = self._columns
         for header in columns.table.headers:
             cells = columns.cells(header)
-            is_half_day = len(cells) and cells.str.contains(r"(?i)^[ap]\.?m\.?$").all()
-            if is_half_day and not self._reads_past_noon():
-                cause = "AM or PM stands in a column of its own"
-                raise columns.error(cause, "Join it to the time, or use the 24-hour clock", header)
+            is_half_day = len(cells) and cells.str.contains(HALF_DAY).all()
+            if is_half_day and not self._reads_past_noon("start"):
+                cause = "it is not clear which time this column of AM and PM belongs to"
+                remedy = "Put such a column to the right of each time, or use the 24-hour clock"
+                raise columns.error(cause, remedy, header)
+        self._refuse_unread_end_date()
+        self._refuse_twelve_hour_clock()
         is_settled = "start_time" in (*columns.mapped, *columns.chosen)
         if not is_settled and self.content(columns.mapped["start"]) == "date":
             for header in self.unused_clocks():
@@ -69,11 +75,69 @@ class TimeColumns:
                 remedy = f"Give --map {flag_value('start_time', header)}, or --map start_time="
                 raise columns.error(cause, f"{remedy} to take midnight", header)
 
-    def _reads_past_noon(self) -> bool:
-        header = self._columns.mapped.get("start_time", self._columns.mapped["start"])
-        cells = self._columns.cells(header)
-        times = read_moments(cells, "dmy", style=self.styles.get(header)).time_of_day()
-        return bool((times.dt.total_hours() > 12).any() or cells.str.contains("(?i)[ap]m").any())
+    def _refuse_unread_end_date(self) -> None:
+        """With only its time of day, an outage of several days would pass for one of hours."""
+        columns, mapped = self._columns, self._columns.mapped
+        knows_days = {"end", "duration", "customer_minutes"} & set(mapped)
+        if "end_time" not in mapped or knows_days or "end_time" in columns.chosen:
+            return
+        for header in columns.table.headers:
+            if header not in mapped.values() and self._may_be_end_date(header):
+                cause = "the end has a time but no date, and this column may hold that date"
+                remedy = (
+                    f"Give --map {flag_value('end', header)}, or "
+                    f"--map {flag_value('end_time', mapped['end_time'])} to use the time alone"
+                )
+                raise columns.error(cause, remedy, header)
+
+    def _may_be_end_date(self, header: str) -> bool:
+        """Often the day of the start, now and then a later one, and never an earlier one."""
+        if self.content(header) != "date" or "other" in ideas_of(header):
+            return False
+        sample, began = self._columns.sample, self._columns.mapped["start"]
+        for order in ("dmy", "mdy"):
+            start, other = (read_moments(sample.column(h), order).stamp for h in (began, header))
+            days = (other - start.dt.truncate("1d")).dt.total_days().drop_nulls()
+            if (days > 0).any() and (days >= 0).all() and (days == 0).sum() >= len(days) / 3:
+                return True
+        return False
+
+    def _refuse_twelve_hour_clock(self) -> None:
+        """Without AM and PM, 11:00 to 1:00 would last 14 hours or end before it began."""
+        columns = self._columns
+        field = next((name for name in ("end_time", "end") if name in columns.mapped), None)
+        if (
+            not field
+            or field in columns.chosen
+            or any(map(self._reads_past_noon, ("start", "end")))
+        ):
+            return
+        start, end = self._times_of_day("start"), self._times_of_day("end")
+        has_hour_zero = (pl.concat([start, end]).dt.total_hours() == 0).any()
+        if end.count() >= _TELLING_ROWS and (end < start).any() and not has_hour_zero:
+            header = columns.mapped[field]
+            cause = "every time lies between 1:00 and 12:59, so AM and PM seem to be missing"
+            remedy = (
+                "Export it again with them or with the 24-hour clock. If the times are right, "
+                f"give --map {flag_value(field, header)}"
+            )
+            raise columns.error(cause, remedy, header)
+
+    def _clock_column(self, side: str) -> str:
+        mapped = self._columns.mapped
+        return mapped.get(f"{side}_time") or mapped[side]
+
+    def _times_of_day(self, side: str) -> pl.Series:
+        header = self._clock_column(side)
+        cells, style = self._columns.sample.column(header), self.styles.get(header)
+        day_first, month_first = (read_moments(cells, o, style=style) for o in ("dmy", "mdy"))
+        return day_first.time_of_day().fill_null(month_first.time_of_day())
+
+    def _reads_past_noon(self, side: str) -> bool:
+        says_half = self._columns.cells(self._clock_column(side)).str.contains(
+            r"(?i)\d ?[ap]\.? ?m"
+        )
+        return bool(says_half.any() or (self._times_of_day(side).dt.total_hours() > 12).any())
 
     def unused_clocks(self) -> list[str]:
         columns = self._columns
@@ -168,7 +232,9 @@ class TimeColumns:
         return "moment" if has_times else "date"
 
     def _read(self, header: str, order: str) -> Moments:
-        return read_moments(self._columns.cells(header), order)
+        cells = self._columns.cells(header)
+        is_end = ideas_of(header) & {"end", "on"} or self._columns.chosen.get("end") == header
+        return read_moments(with_years(cells, _ANY_LEAP_YEAR) if is_end else cells, order)
 
     def _agree(self, first: _Option, second: _Option) -> bool:
         def stamps(option: _Option) -> pl.Series:

@@ -45,6 +45,13 @@ def is_known_header(title: str) -> bool:
     return any(fits(title, kind, field) for kind in rules for field in rules[kind])
 
 
+@lru_cache(maxsize=8192)
+def time_part_of(word: str) -> str | None:
+    """The part of a date or a time, from year to second, that a word names."""
+    parts = _vocabulary()["time_parts"].items()
+    return next((part for part, words in parts if word in words.split()), None)
+
+
 def ideas_of(title: str) -> set[str]:
     return {idea for ideas in _read(title)[0] for idea in ideas}
 
@@ -94,6 +101,8 @@ def _read(title: str) -> tuple[tuple[frozenset[str], ...], int]:
         known[-1] -= {"count", "id"}
     elif "of" in words[1:2] and known and {"id", "count"} <= known[0]:
         known[0] -= {"id"}
+    if words[:1] == ("est",):  # an estimate, where at the end it may be a time zone
+        known[0] -= {"filler"}
     remarks = header_words(" ".join(re.findall(r"\(([^)]*)\)", title)))
     in_remarks = sum(word not in lexicon for word in remarks)
     return tuple(known), len(words) - len(known) - max(in_remarks - 1, 0)

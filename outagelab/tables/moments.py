@@ -31,6 +31,9 @@ _SCHEMA: dict[str, Any] = {
     "offset": pl.Int32,
 }
 _COUNTED = r"^(?:\d{5}|1[0-8]\d{8}(?:\d{3})?)(?:\.\d+)?$"
+_TIME = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?|noon"
+_DAY_AND_MONTH = r"[a-z]{3,9}\.? \d\d?|\d\d?[ -][a-z]{3,9}"
+_YEARLESS = rf"(?i)^(?:({_TIME}),? ({_DAY_AND_MONTH})|({_DAY_AND_MONTH}),? ({_TIME}))$"
 _FIRST_REAL_DAY = datetime(1900, 1, 2)
 _CLOCK_STYLES = {
     "fraction": r"^(?:0(?:[.,]\d+)?|1|\d(?:\.\d+)?[eE]-\d+)$",
@@ -87,6 +90,21 @@ def read_moments(
         )
         frame = pl.DataFrame([column.scatter(unread, found[column.name]) for column in frame])
     return Moments(*frame)
+
+
+def lacks_years(cells: pl.Series) -> bool:
+    """Whether any cell is like "6:00 p.m. June 5"."""
+    return bool(cells.str.contains(_YEARLESS).any())
+
+
+def with_years(cells: pl.Series, years: pl.Series | int) -> pl.Series:
+    """Writes the year into each cell that has only a day, a month and a time."""
+    cell = pl.lit(cells)
+    day, time = cell.str.replace(_YEARLESS, "${2}${3}"), cell.str.replace(_YEARLESS, "${1}${4}")
+    whole = pl.when(cell.str.contains(_YEARLESS)).then(
+        pl.format("{} {} {}", day, pl.lit(years), time)
+    )
+    return pl.select(whole.fill_null(cell)).to_series().alias(cells.name)
 
 
 def clock_style(cells: pl.Series) -> str | None:

@@ -37,8 +37,9 @@ class Chunk:
 class Table:
     """Cells are trimmed and null where empty. Chunks hold blank rows too, and there is always one.
 
-    `units` holds what a row below the header says of a column. `separator` is None where the
-    format itself has numbers, which then have a decimal point.
+    `units` holds what a row below the header says of a column. `titles` rewords a header that
+    would mislead. `separator` is None where the format itself has numbers, which then have a
+    decimal point.
     """
 
     label: str
@@ -48,6 +49,7 @@ class Table:
     header_row: int | None = None
     units: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    titles: dict[str, str] = field(default_factory=dict)
     _rest: Iterator[Chunk] | None = field(default=None, init=False, repr=False)
 
     @cached_property
@@ -72,7 +74,8 @@ class Table:
 
     def title(self, header: str) -> str:
         """The header together with its unit."""
-        return f"{header} ({self.units[header]})" if header in self.units else header
+        with_unit = f"{header} ({self.units[header]})" if header in self.units else header
+        return self.titles.get(header, with_unit)
 
     def _tidy(self, chunk: Chunk) -> Chunk:
         # Plain trimming is twice as fast, and text files have lost their invisible marks already.

@@ -14,6 +14,7 @@ _LETTERS = str.maketrans({"ø": "o", "Ø": "O", "æ": "ae", "Æ": "Ae", "ß": "s
 _UNIT_SPELLING = re.compile(
     r"(?<![a-z])(?:k(?:Wh|WH|VA|W|V)|[MG]Wh)|(?<=[a-z])k(?:Wh|VA|W|V)(?![a-z])"
 )
+_SPLIT_UNIT = re.compile(r"(?i)(?<![a-z])([km]) (wh?|va)(?![a-z])")  # or "K W" would be watts
 _BOUNDARY = re.compile(
     r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z](?!s\b)[a-z])|(?<=\D)(?=\d)|(?<=\d)(?=\D)"
 )
@@ -58,8 +59,9 @@ def split_words(text: str) -> tuple[str, ...]:
     """Lower-case words without accents: "DatInícioInterrupção" gives dat, inicio, interrupcao."""
     letters = unicodedata.normalize("NFKD", text.translate(_LETTERS))
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    plain = _SPLIT_UNIT.sub(lambda unit: f"{unit[1]}{unit[2]}".lower(), plain.replace("_", " "))
     plain = _UNIT_SPELLING.sub(lambda unit: f" {unit[0].lower()} ", plain).replace("%", " percent ")
-    return tuple(re.findall(r"[^\W_]+", _BOUNDARY.sub(" ", plain.replace("_", " ")).lower()))
+    return tuple(re.findall(r"[^\W_]+", _BOUNDARY.sub(" ", plain).lower()))
 
 
 def squash(text: str) -> str:

@@ -63,6 +63,17 @@ STYLES = [
     "Avbrottsstart=start|Avbrottsslut=end|Antal berörda kunder=customers|Orsak=cause",
     "Starttidspunkt=start|Varighet (timer)=hours|Antall sluttbrukere=customers|Årsak=cause",
     "Alkuaika=start|Loppuaika=end|Asiakkaita=customers|Johtolähtö=feeder",
+    "HV_INCIDENT_REFERENCE=event_id|HV_INCIDENT_TIME=start|HV_CUST_AFF=customers"
+    "|AVG_TIME_OFF_MINS=minutes",
+    "Date of Tripping=start_date|Tripping Time=start_time|Date of Restoration=end_date"
+    "|Restoration Time=end_time|No. of Consumers Affected=customers",
+    "OUTG_ID=event_id|OUTG_STRT_DTTM=start|OUTG_RSTR_DTTM=end|CustomersOutInitially=customers"
+    "|CustomersOutNow=x_number|Asset ID (eg. feeder ID)=feeder",
+    "Afbrudt=start|Genindkoblet=end|Antal kunder=customers",
+    "Data wyłączenia=start|Data załączenia=end|Liczba odbiorców=customers",
+    "DatInicioInterrupcao=start|DatFimInterrupcao=end|QtdConsumidoresAfetados=customers"
+    "|QtdConsumidoresAtivos=served|DscFatoGeradorOrigem=x_text|DscFatoGeradorTipo=planned"
+    "|DscFatoGeradorCausa=cause",
     "DatInicioInterrupcao=start|DatFimInterrupcao=end|DatGeracaoConjuntoDados=x_time"
     "|NumUnidadeConsumidora=customers|NumConsumidorConjunto=served|DscTipoInterrupcao=planned",
 ]
@@ -136,6 +147,8 @@ def test_a_header_on_two_rows_and_a_row_of_units(read):
             [True, False, False, False],
         ),
         ("Tipo", ["Programada", "Não Programada"], [True, False]),
+        ("Tipo", ["Con preavviso", "Senza preavviso"], [True, False]),
+        ("Type", ["Planifiée", "Panne"], [True, False]),
         ("Cause", ["Scheduled work", "Tree", "Unplanned"], [True, None, None]),
     ],
 )
@@ -176,3 +189,56 @@ def test_a_remembered_column_keeps_the_unit_that_was_given_with_it(read):
     first = read(f"start,end,CI,CMI\n{SPAN},5,5\n", columns={"customer_hours": "CMI"})
     second = read(f"start,end,CI,CMI,Crew\n{SPAN},5,4,Ann\n", after=first)
     assert second.column("customer_minutes") == [240]
+
+
+def test_shares_of_the_systems_indices_are_no_counts(read):
+    log = read(f"Start,End,Customers,CI,CML\n{SPAN},40,0.0017,0.00104\n")
+    assert (log.column("customers"), log.column("customer_minutes")) == ([40], [2400])
+
+
+def test_a_unit_written_as_two_words_keeps_its_prefix(read):
+    assert read(f"start,end,customers,Load (K W)\n{SPAN},1,5\n").column("load_kw") == [5]
+
+
+def test_names_that_look_the_same_are_one_name(read):
+    rows = "".join(f"{SPAN},1,{name}\n" for name in ("Süd 1", "Su\u0308d\xa01"))
+    assert read(f"start,end,customers,feeder\n{rows}").column("feeder") == ["Süd 1"] * 2
+
+
+def test_a_log_with_an_unknown_start_is_not_taken_for_a_register(refusal):
+    assert "--map start=" in refusal(f"No,Zork,End,Customers Affected,Type\n1,{SPAN},5,Tree\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Start,Partial Restoration,Complete,CI", "10:00,10:05,11:00,5"),
+        ("Start,Est Restoration,Time On,CI", "10:00,10:05,11:00,5"),
+        ("Start,Target Restoration,Minutes,CI", "10:00,10:05,60,5"),
+        ("Ticket Start,Ticket End,Power Off,Power On,CI", "10:05,11:30,10:00,11:00,5"),
+        ("Start,End,CI,Avoided CMI", "10:00,11:00,5,100"),
+        ("Start,End,Customers Out,Peak Customers", "10:00,11:00,0,5"),
+        ("Start,Total Duration (min),Average Duration (min),CI", "10:00,300,60,5"),
+        ("Start,End,Duration (min),Average Duration (min),CI", "10:00,13:00,180,60,5"),
+        ("Start,CAIDI (min),CI", "10:00,60,5"),
+    ],
+)
+def test_a_column_that_only_sounds_right_is_passed_over(read, header, cells):
+    row = ",".join(f"2021-03-14 {cell}" if ":" in cell else cell for cell in cells.split(","))
+    log = read(f"{header}\n{row}\n")
+    assert log.column("start") == [datetime(2021, 3, 14, 10)]
+    assert (log.column("customers"), log.column("customer_minutes")) == ([5], [300])
+
+
+def test_columns_that_may_hold_something_else_stop_the_reading(read, refusal):
+    served = "Start,End,Customers,Out\n" + "".join(f"{SPAN},900,{n}\n" for n in range(10))
+    assert "--map customers=Out" in refusal(served)
+    assert "ambiguous" in refusal("Start,Total Minutes,Minutes,CI\n2021-03-14 10:00,300,60,5\n")
+    each = "Start,Customer Duration (min),CI\n2021-03-14 10:00,60,50\n"
+    assert '--map "duration=Customer Duration (min)"' in refusal(each)
+    named = read(each, columns={"duration": "Customer Duration (min)"})
+    assert named.column("customer_minutes") == [3000]
+
+
+def test_daily_saidi_may_have_other_indices_beside_it(read):
+    assert read("Date,SAIDI (min),CAIDI (min)\n2021-03-14,2,90\n").reading.kind == "daily_saidi"
