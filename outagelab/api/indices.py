@@ -82,7 +82,9 @@ def indices(
         keys = group_keys(scope, [by] if isinstance(by, str) else by or [])
         queries = IndexQueries(connection, scope, keys, limits)
         system, per_year = queries.system(major_event_days=True)
-        ordinary, ordinary_per_year = queries.system(major_event_days=False)
+        ordinary, ordinary_per_year = system, per_year
+        if scope.major_events.days["major_event_day"].any():
+            ordinary, ordinary_per_year = queries.system(major_event_days=False)
         groups, ordinary_groups, notes = _groups(queries, scope, keys, sort, top)
         left_out = rows_left_out(connection, scope)
         notes = [*scope.notes, *left_out.notes, *queries.notes(), *notes, *scope.major_events.notes]

@@ -61,6 +61,7 @@ def presented(scope: Scope, groups: pl.DataFrame, order: pl.DataFrame) -> pl.Dat
 
 def group_notes(scope: Scope, groups: pl.DataFrame, keys: list[str]) -> list[str]:
     notes = shared_denominator_notes([k for k in keys if k not in scope.filters], scope.served)
+    notes += [note for key in keys for note in _spelling_notes(scope, groups[key])]
     areas = [key for key in keys if key in scope.served.area_columns]
     if areas and scope.served.knows("customers"):
         uncounted = groups.filter(pl.col("saifi").is_null() & (pl.col("interruptions") > 0))
@@ -71,3 +72,14 @@ def group_notes(scope: Scope, groups: pl.DataFrame, keys: list[str]) -> list[str
                 "no count of customers served, so the indices per customer are undefined."
             )
     return notes
+
+
+def _spelling_notes(scope: Scope, values: pl.Series) -> list[str]:
+    names = values.cast(pl.String).drop_nulls().unique().sort()
+    alike = names.filter(names.str.to_lowercase().str.replace_all(r"\s", "").is_duplicated())
+    if alike.is_empty():
+        return []
+    return [
+        f"Some values of {scope.log_columns.name_of(values.name)} differ only in case or spacing, "
+        f"and are counted apart: {some(map(repr, sorted(alike, key=str.lower)))}."
+    ]

@@ -35,14 +35,13 @@ class IndexQueries:
     def system(self, *, major_event_days: bool) -> tuple[Figures, Figures]:
         """The figures of the whole period, and their averages per year."""
         basic = self._basic([], major_event_days)
-        whole, yearly = (
-            Figures(
-                **self._completed(basic, [], major_event_days, each)
-                .select(FIGURES)
-                .row(0, named=True)
-            )
-            for each in (False, True)
-        )
+
+        def figures(*, each_year: bool) -> Figures:
+            table = self._completed(basic, [], major_event_days, each_year)
+            return Figures(**table.select(FIGURES).row(0, named=True))
+
+        whole = figures(each_year=False)
+        yearly = whole if basic["calendar_years"][0] == 1 else figures(each_year=True)
         return whole, yearly.averaged_over(self._scope.period.years)
 
     def groups(self, *, major_event_days: bool) -> pl.DataFrame:

@@ -9,6 +9,7 @@ reworded   equal in time (to the minute), customers, event and place; other colu
 renamed    equal in time and customers; the event or the place differs
 corrected  the same event and place; one of start, end and customers differs
 similar    the same event, place and start; end and customers differ
+moved      the same event id and place, and starts within hours of each other
 """
 
 from dataclasses import dataclass
@@ -30,6 +31,37 @@ _ROUNDED = {
 # files; a second export of the same outages pairs nearly all.
 _LIKELY_SAME_EXPORT = 0.5
 _SURELY_SAME_EXPORT = 0.9
+# Of the rows that a second export does not repeat. In a storm, about one in twenty has a
+# look-alike by chance.
+_LIKELY_CORRECTED = 0.25
+_FEWEST_TELLING_PAIRS = 5
+_ROWS_THAT_SHOW_NO_STEPS = 20
+
+
+@dataclass(frozen=True)
+class _CommonTime:
+    """Counts for the time that the file and the stored rows both cover."""
+
+    fewer_rows: int
+    more_rows: int
+    repeated: int
+    altered: int
+    has_several_moments: bool
+
+    @property
+    def share_paired(self) -> float:
+        paired = self.repeated + self.altered
+        return paired / max(self.fewer_rows, 1) if self.has_several_moments else 0.0
+
+    @property
+    def shows_corrections(self) -> bool:
+        if not self.has_several_moments or not self.altered:
+            return False
+        if self.repeated >= _SURELY_SAME_EXPORT * self.fewer_rows:
+            return self.altered >= _LIKELY_CORRECTED * (self.fewer_rows - self.repeated)
+        # The few events that straddle two periods' files can all pair up, by their steps.
+        paired = self.repeated + self.altered
+        return paired >= max(_SURELY_SAME_EXPORT * self.more_rows, _FEWEST_TELLING_PAIRS)
 
 
 @dataclass(frozen=True)
@@ -92,7 +124,7 @@ def _pair_altered_rows(load: NewLoad, earlier: list[_Earlier]) -> list[str]:
         _pair(load, loads, "reworded", [*core, *loads.identity])
     for loads in earlier:
         _pair(load, loads, "renamed", core)
-    (share,) = one_row(load.connection, sql("loads/share_paired"))
+    share = _common_time(load).share_paired
     if share < _SURELY_SAME_EXPORT:
         _distrust_chance_pairs(load, share)
     for loads in earlier:
@@ -100,9 +132,12 @@ def _pair_altered_rows(load: NewLoad, earlier: list[_Earlier]) -> list[str]:
             kept = [part for part in core if part != changed]
             _pair(load, loads, "corrected", [*kept, *loads.identity])
         _pair(load, loads, "similar", [_START, *loads.identity])
+        if "event_id" in loads.identity:
+            named_only = "if(event_id IS NULL, row_id, 0)"
+            _pair(load, loads, "moved", [named_only, *loads.identity])
     if load.policy.replace:
         return _unreplaced_notes(load)
-    _refuse_if_in_doubt(load, surely_same_export=share >= _SURELY_SAME_EXPORT)
+    _refuse_if_in_doubt(load)
     count, rows = _rows_where(load, "NOT repeats")
     if not count:
         return []
@@ -110,6 +145,10 @@ def _pair_altered_rows(load: NewLoad, earlier: list[_Earlier]) -> list[str]:
         f"Added {counted(count, 'row')} much like a stored one that this file lacks (row {rows}). "
         "If that is a correction and not another outage, undo this load and give --replace."
     ]
+
+
+def _common_time(load: NewLoad) -> _CommonTime:
+    return _CommonTime(*one_row(load.connection, sql("loads/common_time")))
 
 
 def _distrust_chance_pairs(load: NewLoad, share: float) -> None:
@@ -127,9 +166,16 @@ def _distrust_chance_pairs(load: NewLoad, share: float) -> None:
         )
 
 
-def _refuse_if_in_doubt(load: NewLoad, *, surely_same_export: bool) -> None:
+def _refuse_if_in_doubt(load: NewLoad) -> None:
+    if not _rows_where(load, "NOT repeats")[0]:
+        return
     doubtful = "verdict = 'renamed' OR (verdict = 'corrected' AND by_event_id)"
-    count, rows = _rows_where(load, "NOT repeats" if surely_same_export else doubtful)
+    fewest = {"fewest_rows": _ROWS_THAT_SHOW_NO_STEPS}
+    if _common_time(load).shows_corrections:
+        doubtful = "NOT repeats"
+    elif one_row(load.connection, sql("loads/ids_are_unique"), fewest)[0]:
+        doubtful = "verdict = 'renamed' OR (by_event_id AND NOT repeats)"
+    count, rows = _rows_where(load, doubtful)
     if count:
         cause = (
             f"the file seems to give other values for {counted(count, 'stored outage')} "

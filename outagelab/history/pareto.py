@@ -3,6 +3,7 @@
 import polars as pl
 
 from outagelab.history.selection import Scope
+from outagelab.history.steps import scattered_events
 from outagelab.store.database import Connection, frame_of, sql
 
 
@@ -12,6 +13,7 @@ def event_sums(connection: Connection, scope: Scope, by: str) -> pl.DataFrame:
     Columns: id (null for empty cells), events, customers_interrupted, customer_minutes,
     event_hours (summed over events, fault to last restoration) and commonest_cause.
     """
-    events = sql("history/events_of_steps" if scope.has("event_id") else "history/events_of_rows")
-    query = sql("history/event_sums").format(events=events.format(column=scope.column(by)))
+    column = scope.column(by)
+    scattered = scattered_events([column, "cause", "planned", *scope.filters])
+    query = sql("history/event_sums").format(column=column, scattered=scattered)
     return frame_of(connection, query)

@@ -6,6 +6,7 @@ from typing import Any
 
 from outagelab.history.columns import AREAS, PLACES, LogColumns, log_columns
 from outagelab.history.served_column import derive_served
+from outagelab.history.steps import mark_steps
 from outagelab.history.wording import counted, some
 from outagelab.store.database import Connection, frame_of, one_row, sql
 from outagelab.store.logs import DEFAULT_MOMENTARY_MINUTES, Log, find_log
@@ -30,7 +31,7 @@ def refresh(connection: Connection, log: Log) -> Log:
         {"log_id": log.log_id, "momentary_minutes": log.momentary_minutes},
     )
     _settle_rejected(connection, log, columns)
-    caveats = _event_id_caveats(connection, log) + _served_caveats(connection, log, columns)
+    caveats = _mark_events(connection, log) + _served_caveats(connection, log, columns)
     return _update(connection, log, {"caveats": caveats, "revision": uuid.uuid4().hex})
 
 
@@ -67,10 +68,12 @@ def _settle_rejected(connection: Connection, log: Log, columns: LogColumns) -> N
     connection.execute(sql("loads/settle_rejected").format(marks=", ".join(marks), **origin))
 
 
-def _event_id_caveats(connection: Connection, log: Log) -> list[str]:
+def _mark_events(connection: Connection, log: Log) -> list[str]:
+    """Do the work on events that would slow each query, and give the caveats."""
     if "event_id" not in log.filled_columns:
         return []
     (rows,) = one_row(connection, sql("loads/mark_events"))
+    mark_steps(connection, log.filled_columns)
     if not rows:
         return []
     return [

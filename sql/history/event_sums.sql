@@ -1,15 +1,37 @@
 -- For each group, the sums over its events that a CRPI ranking needs. An event lasts from its
 -- fault to its last restoration. One whose rows lie in several groups counts in each, with
--- the rows it has there.
-WITH events AS ({events}),
+-- the rows it has there. Only `scattered` events are gathered; in any other, the longest row
+-- gives the count and the hours.
+WITH gathered AS (
+    SELECT
+        {column} AS id,
+        arg_max(cause, customer_minutes) AS cause,
+        sum(customers) AS customers,
+        sum(customer_minutes) AS customer_minutes,
+        if(
+            min(start) = max(start),
+            max(duration_minutes),
+            max(epoch(start) / 60 + duration_minutes) - epoch(min(start)) / 60
+        ) AS minutes
+    FROM selected
+    WHERE sustained AND {scattered}
+    GROUP BY event, {column}
+),
+events AS (
+    SELECT *, true AS counts FROM gathered
+    UNION ALL
+    SELECT {column}, cause, customers, customer_minutes, duration_minutes, shorter_step IS NOT TRUE
+    FROM selected
+    WHERE sustained AND ({scattered}) IS NOT TRUE
+),
 by_cause AS (
     SELECT
         id,
         cause,
-        count(*) AS events,
-        sum(customers) AS customers,
+        sum(CAST(counts AS INTEGER)) AS events,
+        sum(CAST(customers AS BIGINT)) AS customers,
         sum(customer_minutes) AS customer_minutes,
-        sum(minutes) AS minutes
+        sum(minutes * CAST(counts AS INTEGER)) AS minutes
     FROM events
     GROUP BY id, cause
 )

@@ -7,7 +7,9 @@ WITH nested AS (
         sum(times) OVER this_or_larger AS their_times,
         sum(minutes / hit) OVER this_or_larger AS their_minutes
     FROM (SELECT *, true AS whole, {span} AS span FROM load_point_sums WHERE {days})
-    WINDOW this_or_larger AS (PARTITION BY {keys}, span, point ORDER BY hit DESC)
+    WINDOW this_or_larger AS (
+        PARTITION BY {keys}, span, point ORDER BY hit DESC ROWS UNBOUNDED PRECEDING
+    )
 ),
 points AS (
     SELECT

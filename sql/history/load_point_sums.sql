@@ -10,7 +10,7 @@ FROM (
     SELECT
         {keys},
         major_event_day,
-        load_point AS point,
+        hash(load_point) AS point,
         start AS began,
         CAST(sum(customers) AS BIGINT) AS hit,
         sum(customer_minutes) AS minutes,

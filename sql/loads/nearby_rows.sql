@@ -7,6 +7,7 @@ CREATE OR REPLACE TEMP TABLE pairs (
     stored_id BIGINT,
     source_row BIGINT,
     start TIMESTAMP,
+    stored_start TIMESTAMP,
     verdict VARCHAR,
     by_event_id BOOLEAN,
     repeats BOOLEAN

@@ -7,7 +7,7 @@ WITH new_keys AS (
     WHERE row_id NOT IN (SELECT new_id FROM pairs)
 ),
 stored_keys AS (
-    SELECT row_id, counts, hash({key}) AS key
+    SELECT row_id, start, counts, hash({key}) AS key
     FROM nearby
     WHERE list_contains($load_ids, load_id) AND row_id NOT IN (SELECT stored_id FROM pairs)
 ),
@@ -23,13 +23,18 @@ SELECT
     new_rows.row_id,
     stored_rows.row_id,
     source_row,
-    start,
+    new_rows.start,
+    stored_rows.start,
     $verdict,
     $has_event_id AND named,
     $verdict IN ('same', 'narrower', 'reworded')
 FROM new_rows JOIN stored_rows USING (key, nth)
-WHERE NOT $only_if_alone
+WHERE (
+    NOT $only_if_alone
     OR ($has_event_id AND named)
     OR key NOT IN (
         SELECT key FROM new_rows WHERE nth = 2 UNION ALL SELECT key FROM stored_rows WHERE nth = 2
     )
+)
+-- Files that each number their rows from 1 share ids, but not the day as well.
+AND ($verdict <> 'moved' OR abs(epoch(new_rows.start) - epoch(stored_rows.start)) <= 16 * 3600)

@@ -240,3 +240,8 @@ def test_indices_that_take_each_customer_once_agree_with_following_each_customer
             "celid_t": sum(sum(times) >= 600 for times in seen.values()) / 80 / spans,
         }
         assert {name: getattr(figures, name) for name in expected} == approx(expected)
+
+
+def test_groups_that_differ_only_in_case_are_pointed_out(store):
+    store.load([outage("2020-01-05", 60, 1, feeder=name) for name in ("F1", "f1", "F2")])
+    assert noted(store.indices(by="feeder"), "counted apart: 'F1'")

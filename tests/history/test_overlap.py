@@ -170,3 +170,49 @@ def test_logs_are_apart_and_the_last_undo_removes_one(store):
     assert store.customers() == [1, 2] and revision(db=store.db) != before
     with pytest.raises(InputError, match="no load 2"):
         undo(2, db=store.db)
+
+
+def test_chance_look_alikes_at_the_two_ends_of_overlapping_slices_need_no_flag(store):
+    rows = [outage(f"2021-03-01 {n % 10:02}:{n // 10:02}", 30, n + 1) for n in range(100)]
+    rows[-1] = rows[1] | {"customers": 100}
+    store.load(rows[:94])
+    assert counts(store.load(rows[6:])) == (6, 0, 88)
+
+
+def test_an_event_that_comes_back_with_other_times_is_a_question_where_events_have_one_row(store):
+    store.load([day(number, event_id=f"E{number}") for number in range(1, 25)])
+    moved = outage("2021-03-24 09:00", 200, 99, event_id="E24")
+    later = [moved, *(day(number, event_id=f"E{number}") for number in range(25, 30))]
+    with pytest.raises(InputError, match=r"1 stored outage \(row 2\)"):
+        store.load(later)
+    assert store.load(later, replace=True).rows_replaced == 1
+
+
+def test_the_same_events_on_another_clock_are_a_question(store):
+    def export(hour):
+        days_and_steps = [(n, m) for n in range(1, 8) for m in (30, 60)]
+        return [outage(f"2021-03-0{n} {hour}", m, m, event_id=f"E{n}") for n, m in days_and_steps]
+
+    store.load(export("10:00"))
+    with pytest.raises(InputError, match="14 stored outages"):
+        store.load(export("15:00"))
+
+
+def test_files_that_each_number_their_rows_from_one_follow_each_other(store):
+    store.load([day(number, event_id=number) for number in range(1, 15)])
+    assert counts(store.load([day(n + 14, event_id=n) for n in range(1, 15)])) == (14, 0, 0)
+
+
+def test_an_export_in_which_many_counts_changed_is_a_question_without_event_ids(store):
+    store.load(days(1, 10, feeder="F1"))
+    with pytest.raises(InputError, match="5 stored outages"):
+        recounted = [row | {"customers": 99} for row in days(6, 10, feeder="F1")]
+        store.load([*days(1, 5, feeder="F1"), *recounted])
+
+
+def test_events_whose_steps_straddle_two_months_files_need_no_flag(store):
+    def steps(minutes, customers):
+        return [outage(f"2021-03-31 2{n}:00", minutes, customers, event_id=n) for n in (1, 2)]
+
+    store.load(steps(30, 100))
+    assert counts(store.load(steps(300, 20))) == (2, 0, 0)

@@ -60,7 +60,9 @@ CREATE TABLE interruptions (
     customers_served BIGINT,  -- of the row's area: never summed over rows
     row_id BIGINT,  -- shared by the copies of one row that several loads brought
     event_id_use INTEGER,  -- null, then 1, 2, ... each time an event id returns for a new event
-    shortest_staggered_minutes DOUBLE  -- of the event id's rows, if they begin at several times
+    shortest_staggered_minutes DOUBLE,  -- of the event id's rows, if they begin at several times
+    shorter_step BOOLEAN,  -- true where another row of the event stands for it as the longest
+    steps_differ_in INTEGER  -- a bit for each watched column in which the event's rows differ
 );
 
 -- Rows that do not count now, but may after an undo: later copies, and rows that were replaced.
