@@ -1,6 +1,6 @@
 """Time and memory of a fit on a large simulated register.
 
-    python benchmarks/register.py [--assets 500000]
+    python -m benchmarks.register [--assets 500000]
 
 Each command runs in a process of its own, as a user would run it. The fit's time is also given
 over that of loading the same files, a ratio that carries over to other machines.
@@ -8,16 +8,14 @@ over that of loading the same files, a ratio that carries over to other machines
 
 import argparse
 import json
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 import polars as pl
+
+from benchmarks.measuring import outagelab
 
 LOG_YEARS = 10
 # Type: share of the register, Weibull shape and scale in years, and whether it fails by the km.
@@ -60,18 +58,9 @@ def write_files(folder: Path, count: int) -> int:
 
 def run(folder: Path, *arguments: str) -> tuple[dict, float]:
     """Run a command, print what it took, and return its JSON and its seconds."""
-    started = time.perf_counter()
-    command = [sys.executable, "-m", "outagelab", *arguments, "--json"]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE) as process:
-        printed = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2] if hasattr(os, "wait4") else None
-    seconds = time.perf_counter() - started
-    line = f"{arguments[0]:9}{seconds:6.1f} s"
-    if usage:
-        megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        line += f", {usage.ru_utime + usage.ru_stime:.1f} s of CPU, peak {megabytes:,.0f} MB"
-    print(line)
-    return json.loads(printed), seconds
+    done = outagelab(*arguments, "--json", folder=folder)
+    print(f"{arguments[0]:9}{done.seconds:6.1f} s, peak {done.peak_megabytes:,.0f} MB")
+    return json.loads(done.output), done.seconds
 
 
 def main() -> None:

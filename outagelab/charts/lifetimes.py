@@ -45,9 +45,10 @@ def cumulative_hazard_chart(group: GroupFit, models: Sequence[str] | None = None
 def hazard_chart(group: GroupFit, models: Sequence[str] | None = None) -> alt.LayerChart:
     """The models over the failure rates observed in bands of age."""
     curves, name = _curves(group), "Observed"
-    # Limits run away where little was observed; the estimates set the height.
+    # Limits run away where little was observed, and a steep model would flatten all the rest.
     chosen = curves.fitted.filter(model=group.chosen)["hazard"]
-    top = 1.3 * max([*curves.bins["hazard"], *chosen]) or alt.Undefined
+    observed = max(curves.bins["hazard"], default=0)
+    top = 1.3 * min(max([observed, *chosen]), 2 * observed) or alt.Undefined
     y = alt.Y(
         "hazard:Q",
         title="Failures a year per km" if group.per_km else "Failures a year per asset",

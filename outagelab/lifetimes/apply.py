@@ -54,7 +54,7 @@ def apply_fit(network: Network, fit: Fit) -> Network:
         components=_fitted_components(network, assigned, values),
         failure_modes=_fitted_modes(network.failure_modes, assigned, whole, groups),
         parameter_sources=sources,
-        notes=(*network.notes, *_notes(fit, assigned, groups)),
+        notes=(*network.notes, *_notes(fit, assigned, groups), *_repair_notes(network, sources)),
     )
 
 
@@ -200,6 +200,14 @@ def _parameter_sources(assigned: pl.DataFrame, groups: dict[str, GroupFit]) -> p
             }
         )
     return pl.DataFrame(rows, infer_schema_length=None)
+
+
+def _repair_notes(network: Network, sources: pl.DataFrame) -> Iterator[str]:
+    if network.devices["normally_open"].any() and "fitted" in sources["repair_time"]:
+        yield (
+            "Fitted repair times run to the last restoration in the log. Where ties restored all "
+            "customers before the repair, they are too short for customers who have no tie."
+        )
 
 
 def _notes(fit: Fit, assigned: pl.DataFrame, groups: dict[str, GroupFit]) -> Iterator[str]:

@@ -32,8 +32,9 @@ class Backtest(Result):
     """`by_year` and `totals` have a row for each group `id` and `role` (equipment or outside):
     failures `observed` and `expected`, the band's `low` and `high`, and whether it is `inside`.
 
-    One band in twenty misses by chance. So `passed` asks that no group's total has a `p_value`
-    below 5% divided by the number of totals. `fit` is the fit of the earlier period.
+    One band in twenty misses by chance. So `passed` asks that no group's total, nor that of all
+    equipment failures, has a `p_value` below 5% divided by the number of these totals. `fit` is
+    the fit of the earlier period.
     """
 
     log: str
@@ -60,7 +61,9 @@ def backtest_records(
         cause = f"no asset of the register was in service by {before.last_day}"
         raise InputError(Problem(cause, "Give a later --fit-until"))
     by_year, totals = _compare(fit, counted_in(linked.failures, after), after, band, seed)
-    tested = totals.filter(pl.col("id") != WHOLE_FLEET)
+    # Small groups can each hide a miss that their sum shows. Storms strike all groups at once,
+    # which the bands do not allow for, so the sum of outside failures is not tested.
+    tested = totals.filter((pl.col("id") != WHOLE_FLEET) | (pl.col("role") == "equipment"))
     # The samples cannot show a chance much below one in their number.
     threshold = max(_FALSE_ALARM_RATE / len(tested), 3 / SAMPLES)
     missed = tested.filter(pl.col("p_value") < threshold)

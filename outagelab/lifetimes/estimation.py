@@ -57,11 +57,13 @@ def estimate(
             not_fitted[name] = str(reason)
     chosen = wanted if wanted in models else _simplest_of_the_best(models)
     missed = wanted if wanted in not_fitted else "weibull"
-    notes = (
-        [f"No {missed} fit: {not_fitted[missed]}. The {chosen} model is used."]
-        if (missed in not_fitted)
-        else []
-    )
+    notes = []
+    if missed in not_fitted:
+        notes.append(f"No {missed} fit: {not_fitted[missed]}. The {chosen} model is used.")
+    if chosen != "constant" and (models[chosen].median_years or 0) > seen.oldest:
+        notes.append(
+            f"The median life is an extrapolation: no age above {seen.oldest:.3g} was observed."
+        )
     return Estimation(models, not_fitted, chosen, tuple(notes))
 
 

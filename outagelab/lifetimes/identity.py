@@ -28,6 +28,13 @@ def type_key(names: pl.Expr) -> pl.Expr:
     return names.str.to_lowercase().str.replace_all(r"[\s_-]+", "")
 
 
+def one_spelling(names: pl.Series) -> pl.Series:
+    """Names that differ only in case or spacing all take their commonest spelling."""
+    counts = names.rename("name").value_counts().sort("count", "name", descending=[True, False])
+    key = pl.col("name").str.to_lowercase().str.replace_all(r"[\s_]+", " ").str.strip_chars()
+    return names.replace(counts["name"], counts.select(pl.first("name").over(key)).to_series())
+
+
 def _plain(text: pl.Expr) -> pl.Expr:
     return text.str.strip_chars().str.to_lowercase().str.replace(r"^0*(\d+)(\.0+)?$", "$1")
 

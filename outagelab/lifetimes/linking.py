@@ -52,8 +52,8 @@ def link(records: Records, settings: FitSettings) -> Linked:
     failures, spells = adopt_strays(failures, spells)
     matched, unmatched = _match(failures, spells)
     in_window = records.window.holds_failure & pl.col("counts")
-    why = pl.when("by_type").then(pl.lit("counted_by_type"))
-    why = why.otherwise(pl.lit("failure_before_install"))
+    by_type = pl.when("by_type").then(pl.lit("counted_by_type"))
+    why = by_type.otherwise(pl.lit("failure_before_install"))
     findings += [
         found(repeats.filter(in_window), "repeated_failure"),
         found(unmatched.filter(in_window), pl.col("finding"), "component"),

@@ -48,10 +48,9 @@ class Model:
         draws: Mapping[str, np.ndarray],
         log_likelihood: float,
         *,
-        exact: Mapping[str, tuple[float, float]] | None = None,
         fixed_parameters: int = 0,
     ) -> Self:
-        """The model at `values`, with limits from the draws unless `exact` has them."""
+        """The model at `values`, with limits from the draws."""
         quantities, lives = dict(draws), {}
         for name, hazard in _LIFE_HAZARDS.items():
             quantities[name] = ages_at(cls._curves(draws), hazard)
@@ -64,7 +63,7 @@ class Model:
         return cls(
             log_likelihood=float(log_likelihood),
             aic=float(2 * (cls.parameter_count - fixed_parameters) - 2 * log_likelihood),
-            intervals=limits | dict(exact or {}),
+            intervals=limits,
             draws={name: drawn[:STORED_DRAWS].tolist() for name, drawn in draws.items()},
             **(numbers | lives),
         )

@@ -10,6 +10,7 @@ from outagelab.history.selection import Scope, Selection, select
 from outagelab.history.wording import counted
 from outagelab.lifetimes.causes import NO_CAUSE, cause_roles
 from outagelab.lifetimes.clock import SECOND, Window
+from outagelab.lifetimes.identity import one_spelling
 from outagelab.lifetimes.settings import FitSettings, known_names
 from outagelab.store.database import Connection, frame_of, one_row, reading, sql
 from outagelab.store.logs import Log
@@ -79,7 +80,7 @@ def _assets(
         for i, name in enumerate(labels)
     )
     assets = frame_of(connection, sql("lifetimes/assets").format(labels=columns), parameters)
-    return assets.with_columns(pl.col("type").fill_null(NO_TYPE)), labels
+    return assets.with_columns(one_spelling(assets["type"]).fill_null(NO_TYPE)), labels
 
 
 def _log_columns(scope: Scope, by: tuple[str, ...]) -> list[str]:

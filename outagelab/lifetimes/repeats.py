@@ -17,8 +17,7 @@ def merge_repeats(
     outweigh hundreds of true lives. Where the register does list so short a life, it is believed.
     """
     is_brief = (pl.col("end") - pl.col("start") <= _AFTERMATH).fill_null(False)
-    replaced = spells.filter("renewed").select("id")
-    replaced = replaced.join(spells.filter(is_brief), "id", "anti")["id"]
+    replaced = spells.filter("renewed").join(spells.filter(is_brief), "id", "anti")["id"]
     has_aftermath = (pl.col("role") == "equipment") & pl.col("id").is_in(replaced.implode())
     reach = pl.when(has_aftermath).then(_AFTERMATH).otherwise(SECOND / 2)
     same = ("id", "role", "logged_type")

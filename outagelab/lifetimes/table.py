@@ -12,6 +12,7 @@ from outagelab.lifetimes.curves import curves_of
 from outagelab.lifetimes.estimation import estimate
 from outagelab.lifetimes.findings import finding_notes, found, gathered, summary
 from outagelab.lifetimes.fitting import check_group_count, group_notes
+from outagelab.lifetimes.identity import one_spelling
 from outagelab.lifetimes.observations import Observations
 from outagelab.lifetimes.results import Fit, GroupFit
 from outagelab.lifetimes.settings import FitSettings, known_names
@@ -95,7 +96,7 @@ def _lives(table: TypedTable, by: list[str], unused: list[str]) -> tuple[pl.Data
             "There is no column `entry`, so every unit counts as observed from new. If some were "
             "already old when records began, give their ages then (or --map entry=COLUMN)."
         )
-    labels = [frame[name].alias(f"label_{i}") for i, name in enumerate(by)]
+    labels = [one_spelling(frame[name]).alias(f"label_{i}") for i, name in enumerate(by)]
     names = [pl.lit(label).fill_null("(empty)") for label in labels] or [pl.lit(_WHOLE_TABLE)]
     lives = frame.select(
         ROW,

@@ -31,6 +31,7 @@ _FEWEST_FAILURES_PER_TERM = 3
 _LOG_SHAPES = (np.log(0.1), np.log(LARGEST_SHAPE))
 _LARGEST_LOG_ERROR = 1.5
 _LARGEST_LOG_SCALE = np.log(1e100)
+_CLIMB = {"maxfun": 1000, "ftol": 1e-10, "scale": np.ones(3)}
 _NO_MAXIMUM = "the likelihood has no maximum"
 
 
@@ -70,6 +71,9 @@ class _Profile:
     def log_density(self, log_shape: float) -> np.ndarray:
         """Of the age of each failure, given that a term of this shape caused it."""
         return log_shape + np.expm1(log_shape) * self.log_ages - self.log_exposure(log_shape)
+
+    def log_density_slope(self, log_shape: float) -> np.ndarray:
+        return 1 + np.exp(log_shape) * self.log_ages - self._spline(log_shape, 1)
 
     def deficit(self, log_density: np.ndarray) -> float:
         """Minus the log-likelihood, in these units of age."""
@@ -138,19 +142,29 @@ def fit_additive_weibull(seen: Observations) -> AdditiveWeibullModel:
 def _search_additive(profile: _Profile) -> tuple[np.ndarray, float]:
     """The best interior maximum: log odds of an early failure, and the two log shapes."""
 
-    def deficit(point: np.ndarray) -> float:
+    def deficit(point: np.ndarray) -> tuple[float, np.ndarray]:
         odds, early, late = point
         first = special.log_expit(odds) + profile.log_density(early)
         second = special.log_expit(-odds) + profile.log_density(late)
-        return profile.deficit(np.logaddexp(first, second))
+        is_early = special.expit(first - second)
+        slopes = (
+            is_early - special.expit(odds),
+            is_early * profile.log_density_slope(early),
+            (1 - is_early) * profile.log_density_slope(late),
+        )
+        gradient = -np.array([profile.seen.over_failures(slope) for slope in slopes])
+        return profile.deficit(np.logaddexp(first, second)), gradient
 
     bounds = [(-12.0, 12.0), _LOG_SHAPES, _LOG_SHAPES]
     found = []
     # The surface has several hills: climb from the best start at each wear-out shape.
     for late in np.log([2, 5, 15, 50]):
         starts = itertools.product((-3, -1, 1, 3), np.log([0.4, 0.8, 1.5]), [late])
-        start = min(map(np.array, starts), key=deficit)
-        found.append(optimize.minimize(deficit, start, bounds=bounds, options={"ftol": 1e-13}))
+        start = min(map(np.array, starts), key=lambda point: deficit(point)[0])
+        # TNC, because the default method wakes BLAS's threads at every step.
+        found.append(
+            optimize.minimize(deficit, start, method="TNC", jac=True, bounds=bounds, options=_CLIMB)
+        )
     inside = [result for result in found if all(map(_is_inside, result.x, bounds))]
     if not inside:
         raise NotFittedError(f"{_NO_MAXIMUM} with two phases of life")

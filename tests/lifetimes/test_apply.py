@@ -92,6 +92,7 @@ def test_all_three_engines_and_the_forecast_agree_on_the_fits(db, outlook):
     assert outlook.indices.select(
         pl.col("saifi").is_between("saifi_low", "saifi_high").all()
     ).item()
+    assert any("who have no tie" in note for note in exact.notes)
     sources = dict(exact.parameter_sources.select("type", "failure_rate").rows())
     assert [kind for kind, source in sources.items() if source == "default"] == [
         "station_transformer",

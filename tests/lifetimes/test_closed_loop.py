@@ -9,7 +9,7 @@ from outagelab.api.forecast import forecast
 from outagelab.api.lifetimes import backtest, fit
 from outagelab.lifetimes import weibull
 from outagelab.lifetimes.models import NotFittedError
-from tests.lifetimes.fleets import CABLE, TRANSFORMER, fleet_frames, load, simulate_fleet
+from tests.lifetimes.fleets import CABLE, TRANSFORMER, fleet_frames, load, log_of, simulate_fleet
 
 FLEETS = 60
 TRUTH = {"transformer": TRANSFORMER, "cable": CABLE}
@@ -118,3 +118,20 @@ def test_a_backtest_notices_when_the_future_differs(tmp_path):
     row = result.totals.filter(id="cable", role="equipment").row(0, named=True)
     assert row["observed"] == late.count("Insulation breakdown") > row["high"]
     assert result.fit.group("cable").by_year["year"].max() == 2017
+
+
+def test_a_backtest_notices_a_miss_that_only_the_whole_fleet_shows(tmp_path):
+    """Each of twelve types fails 15 times in five years, and 25 times in the next five."""
+    register = "id,type,installed\n" + "".join(f"L{n},{n} line,\n" for n in range(12))
+    days = [(2011, 15), (2016, 25)]
+    log = log_of(
+        *(
+            f"L{n}, {year + i % 5}-{1 + n:02}-{1 + i:02} 00:00"
+            for n in range(12)
+            for year, count in days
+            for i in range(count)
+        )
+    )
+    result = backtest(db=load(tmp_path, register, log), fit_until="2015")
+    assert result.totals.filter(pl.col("id") != "(all)")["p_value"].min() > 0.05
+    assert not result.passed

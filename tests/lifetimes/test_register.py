@@ -91,6 +91,12 @@ def test_the_failure_behind_a_replacement_belongs_to_the_old_asset(db, group, in
     ]
 
 
+def test_a_type_in_another_case_is_the_same_type(tmp_path):
+    register = "id,type,installed\nT,UNIT,1990-01-02\nT,unit,2015-06-10\nU,unit,1999-01-02"
+    [group] = fit(db=load(tmp_path, register, log_of("T, 2015-06-10 07:00"))).groups
+    assert (group.id, group.assets, group.failures) == ("unit", 2, 1)
+
+
 def test_two_replacements_in_one_day_pair_off_in_order(tmp_path):
     register = """
         id,type,installed,retired

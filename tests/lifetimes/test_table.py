@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from outagelab.api.lifetimes import fit
+from outagelab.charts.lifetimes import hazard_chart
 from outagelab.errors import InputError
 from outagelab.lifetimes.curves import step_estimates
 from outagelab.lifetimes.observations import Observations
@@ -41,6 +42,8 @@ def test_a_bathtub_beats_the_weibull_on_aarset(shared):
     [group] = fit(shared / "lifetimes" / "aarset.csv").groups
     assert group.models["weibull"].log_likelihood == pytest.approx(-241.00, abs=0.005)
     assert group.chosen == "additive_weibull"
+    top = hazard_chart(group).to_dict()["layer"][-1]["encoding"]["y"]["scale"]["domainMax"]
+    assert top < 3 * group.curves.bins["hazard"].max()  # the steep end must not hide the fall
     for name in ("additive_weibull", "bathtub"):
         assert group.models[name].aic < group.models["weibull"].aic
         slopes = np.sign(np.diff(group.curves.fitted.filter(model=name)["hazard"]))
@@ -168,6 +171,19 @@ def test_columns_can_be_named_and_log_options_are_refused(cli, table):
     assert run.json["groups"][0]["failures"] == 2
     with pytest.raises(InputError, match="only to a stored log"):
         fit(lives, major_event_days="exclude")
+
+
+def test_a_median_beyond_every_age_seen_is_called_an_extrapolation(table):
+    ages = 30 * stats.weibull_min.ppf(np.linspace(0.01, 0.99, 60), 3)
+    for end, told in ((22, True), (35, False)):
+        notes = fit(table(time=np.minimum(ages, end), event=ages < end)).notes
+        assert any("extrapolation" in note for note in notes) == told
+
+
+def test_one_type_in_several_spellings_is_one_group(table):
+    types = ["Pad mount", "PAD\xa0MOUNT", "Pad mount", "pad_mount", None]
+    groups = fit(table(type=types, time=[1] * 5, event=[0] * 5)).groups
+    assert {group.id: group.assets for group in groups} == {"Pad mount": 4, "(empty)": 1}
 
 
 def test_a_column_that_is_not_used_is_named(table):

@@ -39,9 +39,9 @@ def print_backtest(result: Any) -> None:
     title = f"Failures after {result.fit_until}, up to {result.last_day}"
     output.print_table(title, ["Group", "Causes", *headers], rows)
     verdict = (
-        "Passed: no group misses its forecast by more than chance explains."
+        "Passed: no total misses its forecast by more than chance explains."
         if result.passed
-        else "Not passed: a group misses its forecast by more than chance explains."
+        else "Not passed: a total misses its forecast by more than chance explains."
     )
     output.say(f"{verdict} {result.share_inside:.0%} of the groups' years are inside their bands.")
 
