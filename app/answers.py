@@ -1,6 +1,7 @@
 """Results that several pages show, and so share."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from app.workspace import Answer, Workspace, remembered
@@ -19,7 +20,7 @@ def with_costs_if_they_fit(
         return function(*arguments, costs=costs, **options), ()
     except InputError as error:
         unpriced = function(*arguments, **options)
-        return unpriced, (f"There are no costs here; see the Cost page. {error.problems[0]}",)
+        return unpriced, (f"The cost table does not fit; see the Cost page. {error.problems[0]}",)
 
 
 def costs_or_none(**options: Any) -> Costs | None:
@@ -45,4 +46,10 @@ def ranking(workspace: Workspace, source: str, **options: Any) -> tuple[Ranking,
 def _rank(costs: CostTable, *network: Any, **options: Any) -> tuple[Ranking, tuple[str, ...]]:
     if options.get("by") == "cost":
         return rank(*network, costs=costs, **options), ()
-    return with_costs_if_they_fit(rank, costs, *network, **options)
+    ranked, unpriced = with_costs_if_they_fit(rank, costs, *network, **options)
+    if unpriced:
+        # Left to itself, `rank` tries a table that the user has not chosen.
+        rows = ranked.components.with_columns(cost=None, cost_share=None)
+        notes = tuple(note for note in ranked.notes if "--costs" not in note)
+        ranked = replace(ranked, components=rows, notes=notes)
+    return ranked, unpriced

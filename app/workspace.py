@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import polars as pl
 import streamlit as st
@@ -56,7 +56,7 @@ class Workspace:
     network_name: str | None = None
     use_fits: bool = False
     costs_name: str = ""
-    unit: str = "minutes"
+    unit: Literal["minutes", "hours"] = "minutes"
 
     def ask(self, function: Callable[..., Answer], *arguments: Any, **options: Any) -> Answer:
         """The answer of a function that takes `db`, worked out once for each revision."""

@@ -15,7 +15,7 @@ CONTROLS = {
     "customers-served": "Customers served",
     "date-order": "Date order",
     "decimal": "Decimal mark",
-    "default-sector": "Share of unknown customers",
+    "default-sector": "Share",
     "devices": "Number of devices",
     "discount-rate": "Discount rate",
     "drop-identical": "Store identical rows once",
@@ -39,6 +39,8 @@ CONTROLS = {
     "model": "Model",
     "momentary-minutes": "Momentary up to (minutes)",
     "outside-cause": "Causes that strike at any age",
+    "measures": "Measures to choose from",
+    "power-flow": "Check transfers by power flow",
     "planned": "Planned outages",
     "repaired": "Types that are repaired",
     "replace": "Replace stored events with corrected ones",
@@ -64,7 +66,7 @@ _PHRASES = (
     (r"(?:give )?--price-as SECTOR=OTHER or ", "give "),
     (
         r"give --default-sector \S+, or several as --default-sector NAME=SHARE",
-        "give --default-sector",
+        "give each sector a --default-sector under Prices",
     ),
     (r"as --map said", "as you chose"),
     (r"--map names", "you chose"),
@@ -75,7 +77,8 @@ _FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
 
 
 def column_label(field: str) -> str:
-    return "Customers interrupted" if field == "customers" else label(field)
+    own = {"customers": "Customers interrupted", "customers_served": "Column of customers served"}
+    return own.get(field) or label(field)
 
 
 def in_dashboard_words(sentence: str) -> str:

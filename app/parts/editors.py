@@ -23,8 +23,8 @@ def sentence(fixed_words: str) -> str:
 
 def field_control(field: Any, key: str, names: Sequence[str] | None = None) -> Any:
     """None while it is empty. `names` are the values that a text field can have."""
-    label = field_label(field.name)
-    style = {"key": key, "help": sentence(field.description)}
+    label = "Name to give it" if field.name == "id" else field_label(field.name)
+    style: dict[str, Any] = {"key": key, "help": sentence(field.description)}
     style["placeholder"] = "Needed" if field.required else "Optional"
     if field.kind == "boolean":
         return st.selectbox(label, list(_YES_NO), None, _YES_NO.__getitem__, **style)
@@ -72,5 +72,5 @@ def _column(field: Any, label: str) -> Any:
     if field.choices:
         return st.column_config.SelectboxColumn(label, help=hint, options=field.choices)
     if field.kind == "number":
-        return st.column_config.NumberColumn(label, help=hint, format="plain")
+        return st.column_config.NumberColumn(label, help=hint, format="%.12g")
     return st.column_config.Column(label, help=hint)

@@ -18,6 +18,7 @@ from outagelab.charts.comparison import (
     difference_convergence_chart,
 )
 from outagelab.charts.distributions import exceedance_chart
+from outagelab.charts.theme import BLUE, GREY
 
 _HEADLINE = ("saidi_hours", "saifi", "ens_kwh", "cost")
 _SCALED = ("before", "after", "change", "low", "high")
@@ -95,7 +96,9 @@ def _spread(simulated: Comparison) -> None:
     left, right = st.columns(2, gap="medium")
     runs: dict[str, Any] = {"Before": simulated.before, "After": outcome.after}
     with left:
-        layout.chart(exceedance_chart(runs, index, unit=unit), 380)
+        overlaid = exceedance_chart(runs, index, unit=unit)
+        overlaid.encoding.color["scale"]["range"] = [GREY, BLUE]  # as in the other tabs
+        layout.chart(overlaid, 380)
     with right:
         layout.chart(difference_convergence_chart(simulated, index, unit=unit), 380)
     text.aside(
@@ -115,7 +118,8 @@ def _money(exact: Comparison) -> None:
             text.message("info", "Give the changes their costs to see whether they pay.")
         else:
             layout.chart(cash_flow_chart(exact), 330)
-    table(without_empty_columns(outcome.changes), "changes", currency=outcome.currency)
+    changes = outcome.changes.with_columns(pl.col("action").str.replace_all("_", " "))
+    table(without_empty_columns(changes), "changes", currency=outcome.currency)
 
 
 def _index(present: list[str], key: str) -> str:

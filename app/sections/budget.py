@@ -4,7 +4,6 @@ from typing import Any
 
 import polars as pl
 import streamlit as st
-from outagelab.charts.planning import benefit_curve_chart
 
 from app.answers import with_costs_if_they_fit
 from app.parts import layout, text
@@ -21,6 +20,7 @@ from outagelab.api.downloads import table_bytes
 from outagelab.api.plan import MEASURE_FIELDS, Plan, load_measures, measures_of, plan
 from outagelab.api.saved import keep_table, kept_table
 from outagelab.api.uploads import Upload, on_disk
+from outagelab.charts.planning import benefit_curve_chart
 
 _OBJECTIVES = {"saidi": "SAIDI", "saifi": "SAIFI", "ens": "ENS", "cost": "Cost"}
 _ALWAYS_SHOWN = ("measure", "action", "capital_cost", "currency", "select_type", "kind")
@@ -75,7 +75,7 @@ def _search(
 ) -> tuple[Plan, tuple[str, ...]]:
     network, costs = workspace.network(), workspace.costs()
     with layout.progress_bar("Searching") as progress:
-        options = goal | {"measures": load_measures(measures), "progress": progress}
+        options: dict[str, Any] = goal | {"measures": load_measures(measures), "progress": progress}
         if goal["objective"] == "cost":
             return plan(network, costs=costs, **options), ()
         return with_costs_if_they_fit(plan, costs, network, **options)

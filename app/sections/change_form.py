@@ -41,7 +41,7 @@ def change_form(network: Network, key: str) -> dict[str, Any] | None:
     with st.form(key, border=False, enter_to_submit=False):
         if action.selectors:
             text.aside(f"Which {action.target.replace('_', ' ')}? With nothing filled in, all.")  # type: ignore[union-attr]
-        change = {"action": name, "select": _grid(action.selectors, selector) or None}
+        change = {"action": name, "select": _grid(action.selectors, selector, 5) or None}
         if action.fields:
             text.aside("The change itself")
         change |= _grid(action.fields[:_SHOWN_AT_ONCE], value)

@@ -29,14 +29,15 @@ def curves(fit: Fit) -> None:
         names = {group.id: group.id for group in by_failures}
         group = fit.group(layout.select("Type", names, "lifetime group", width=260))
         drawn = {"": "All fitted models"} | {name: MODEL_LABELS[name] for name in group.models}
-        model = group.curves and layout.select("Draw", drawn, "drawn model", width=220)
+        model = layout.select("Draw", drawn, "drawn model", width=220) if group.curves else ""
+    models = [model] if model else None
     cards(_cards(group))
     if group.curves:
         left, right = st.columns(2, gap="medium")
         with left:
-            layout.chart(survival_chart(group, model and [model]), 380)
+            layout.chart(survival_chart(group, models), 380)
         with right:
-            layout.chart(hazard_chart(group, model and [model]), 380)
+            layout.chart(hazard_chart(group, models), 380)
         _models(group)
     layout.chart(failures_by_year_chart(group), 300)
     _causes(group, fit.has_register)

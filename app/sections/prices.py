@@ -26,12 +26,12 @@ def prices(workspace: Workspace) -> None:
     rows = given.to_frame()
     text.answer("Change any price, or paste your own from Excel. Every page then uses them.")
     text.aside(given.description)
-    left, right = st.columns([4, 5], gap="medium")
+    left, right = st.columns(2, gap="medium")
     with left:
         text.heading("Prices")
         labels = {"cost": "Price"}
         priced = edited(rows.select(_PRICES), COST_FIELDS, key, labels, height="auto")
-        text.aside("A row per payment is paid to each customer whose outage passes its duration.")
+        text.aside("A “payment” goes to each customer whose outage passes its duration.")
     with right:
         text.heading("Where the data has no sector or load")
         sectors = rows.group_by("sector", maintain_order=True).agg(pl.col(_OF_SECTORS).max())

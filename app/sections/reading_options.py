@@ -26,13 +26,14 @@ def stated(
 ) -> str | None:
     """A choice that is None while it is left to the reader."""
     words = choices if isinstance(choices, Mapping) else {choice: choice for choice in choices}
+    options.setdefault("placeholder", "Automatic")
     return st.selectbox(
         CONTROLS[flag],
         list(words),
         None,
         format_func=lambda choice: words.get(choice, choice),
         key=f"{key} {flag}",
-        **{"placeholder": "Automatic"} | options,
+        **options,
     )
 
 

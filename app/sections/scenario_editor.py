@@ -101,6 +101,16 @@ def _settings(workspace: Workspace, document: dict[str, Any], key: str) -> None:
         key=f"{key} horizon",
         help="Results are means over so many years. It matters where equipment ages.",
     )
+    study["power_flow"] = (
+        st.toggle(
+            CONTROLS["power-flow"],
+            bool(study.get("power_flow")),
+            key=f"{key} power flow",
+            help="Load that would break a voltage or thermal limit then waits for the repair. "
+            "The network needs impedances and ratings.",
+        )
+        or None
+    )
     usual = document.get("currency") or workspace.costs().currency
     currency = st.text_input("Currency of the changes' costs", usual, 20, key=f"{key} currency")
     percent = st.number_input(

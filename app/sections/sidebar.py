@@ -76,7 +76,7 @@ def _network(base: Workspace) -> tuple[str | None, bool]:
     )
 
 
-def _select(label: str, options: list[str], usual: str, key: str, **more: Any) -> str:
+def _select(label: str, options: list[str], usual: str, key: str, **more: Any) -> Any:
     if st.session_state.get(key, usual) not in options:
         del st.session_state[key]
     return st.selectbox(label, options, options.index(usual), key=key, bind="query-params", **more)

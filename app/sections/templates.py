@@ -14,7 +14,7 @@ _NAMES = {
 }
 
 
-def offer_templates(_: Workspace) -> None:
+def offer_templates(workspace: Workspace) -> None:
     text.aside(
         "A log, a register or customer counts need no template: your own headers are recognised. "
         "If you use one, replace its example rows."

@@ -1,6 +1,6 @@
 """Uploading a log, a register or customer counts: check how it is read, then load it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -79,7 +79,7 @@ def _once(slot: str, inputs: object, work: Callable[[], Any]) -> Any:
     return st.session_state[slot][1]
 
 
-def _basics(workspace: Workspace, seen: Glance, cells: list[Any], key: str) -> dict[str, Any]:
+def _basics(workspace: Workspace, seen: Glance, cells: Sequence[Any], key: str) -> dict[str, Any]:
     options: dict[str, Any] = {}
     with cells[0]:
         guess = KINDS.get(seen.kind or "", "Automatic")
@@ -138,7 +138,7 @@ def _offer_to_load(
         ]
     )
     if trial.notes:
-        text.message("warning", *trial.notes)
+        text.message("info", *trial.notes)
     with st.container(horizontal=True, vertical_alignment="center"):
         is_pressed = st.button("Load this file", type="primary", icon=":material/check:")
         text.aside("Nothing is stored yet. Check the columns and the preview below.")

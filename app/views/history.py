@@ -148,7 +148,7 @@ def _outages(workspace: Workspace, selection: Selection) -> None:
     with layout.toolbar():
         order = layout.one_of("Order", {"size": "Largest first", "time": "By time"}, "order")
         days = layout.one_of("Days", _DAYS | {"only": "Major event days only"}, "outage days")
-    options = selection | {"largest_first": order == "size", "major_event_days": days}
+    options: Selection = selection | {"largest_first": order == "size", "major_event_days": days}
     found = workspace.ask_log(interruptions, limit=_ROWS_LISTED, **options)
 
     def every_row() -> pl.DataFrame:

@@ -1,0 +1,75 @@
+"""What-ifs, prices and plans, against published figures."""
+
+from outagelab.api.scenarios import ACTIONS
+from tests.app.driver import LOG
+
+
+def test_a_scenario_is_built_run_saved_and_opened_again(visit, db):
+    dashboard = visit(db, network="rbts_bus2", unit="hours").open("what_if")
+    dashboard.set("Add a change", "keep_spares")
+    dashboard.control("Type").set_value(["transformer"])
+    dashboard.control("Time to fit a spare (h)").set_value(10.0)
+    dashboard.press("Add this change").set("Scenario", "Spares").press("Run")
+    assert "With “Spares”, SAIDI would fall from 3.613 h to 0.7656 h a year" in dashboard.text
+    for _ in dashboard.each_tab("what_if"):
+        assert dashboard.tables and not dashboard.problems
+
+    assert "would fall" not in dashboard.set("Network", "ieee34").text
+    dashboard.set("Network", "rbts_bus2").press("Save")
+    again = visit(db, network="rbts_bus2").open("what_if")
+    assert "Type: transformer" in again.set("A saved scenario or an example", "Saved: Spares").text
+    assert "Add changes" in again.press("Remove").text
+
+
+def test_a_result_goes_when_its_scenario_changes(visit, db):
+    dashboard = visit(db, network="rbts_bus2", unit="hours").open("what_if")
+    dashboard.set("A saved scenario or an example", "Example: case_2")
+    assert dashboard.set("Years to simulate", 0).press("Run").cards["SAIDI"] == "1.475 h a year"
+    dashboard.at.button(key=next(b.key for b in dashboard.at.button if b.label == "Remove")).click()
+    assert not dashboard.run().cards
+
+
+def test_every_action_has_a_form_and_a_wrong_change_is_not_added(visit, db):
+    dashboard = visit(db, network="rbts_bus2").open("what_if")
+    for action in ACTIONS:
+        assert dashboard.set("Add a change", action).control("Add this change")
+    assert "factor" in dashboard.set("Add a change", "scale_rate").press("Add this change").problems
+    assert "Add changes" in dashboard.text
+
+
+def test_a_scenario_file_with_a_fault_is_a_message(visit, db):
+    dashboard = visit(db, network="rbts_bus2").open("what_if")
+    dashboard.upload(("idea.toml", '[[change]]\naction = "renw"\n'))
+    assert dashboard.problems.startswith("idea.toml, row 2")
+
+
+def test_picking_a_component_shows_who_loses_supply(visit, db):
+    dashboard = visit(db, network="four_load_feeder").open("network")
+    dashboard.set("What if this component fails?", "L02")
+    assert "3,000 customers can expect to lose supply, for 0.50 to 4.0 hours" in dashboard.text
+    assert "never fails" in dashboard.set("What if this component fails?", "Tie1").problems
+
+
+def test_uploaded_prices_are_used_everywhere_and_kept(visit, log_db):
+    dashboard = visit(log_db).open("cost", "Prices")
+    dashboard.upload(("flat.csv", "sector,cost,per,currency\nall,20,customer,EUR\n"))
+    dashboard.at.button(key="use uploaded prices").click()
+    dashboard.run()
+    customers = sum(int(row.split(",")[2]) for row in LOG.splitlines()[1:])
+    assert visit(log_db).cards["Cost"] == f"{20 * customers:,} EUR"
+
+
+def test_the_price_editor_hands_back_the_prices_that_it_was_given(visit, db):
+    dashboard = visit(db, network="rbts_bus2").open("cost", "Prices")
+    dashboard.press("Save and use these prices")
+    assert dashboard.control("Cost table").value == "My prices"
+    assert dashboard.open("overview").cards["Cost"] == "893,516 GBP"
+
+
+def test_the_plan_finds_the_best_reclosers_and_opens_as_a_what_if(visit, db):
+    dashboard = visit(db, network="ieee34", unit="hours").open("cost", "Budget plan")
+    assert dashboard.press("Find the best plan").problems
+    dashboard.set("Number of devices", 2).press("Find the best plan")
+    assert "from 6.982 h to 5.470 h" in dashboard.text
+    dashboard.press("Open the plan as a what-if").open("what_if")
+    assert dashboard.set("Years to simulate", 0).press("Run").cards["SAIDI"] == "5.470 h a year"
