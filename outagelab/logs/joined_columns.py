@@ -1,7 +1,7 @@
 """Puts together a date, a time or a duration that a table spreads over several columns."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -73,14 +73,17 @@ class _Parts:
 
 
 def _groups_of_parts(table: Table, named: Collection[str]) -> list[_Parts]:
-    groups: dict[str, dict[str, str]] = defaultdict(dict)
+    groups: dict[tuple[str, int], dict[str, str]] = defaultdict(dict)
+    seen: Counter[tuple[str, str]] = Counter()  # "Hour" and "Hours" belong to two groups
     for header in table.headers:
         words = header_words(table.title(header))
         found = [word for word in words if time_part_of(word)]
         if len(found) == 1 and squash(header) not in named:
             subject = " ".join(word for word in words if word not in found)
-            groups[subject].setdefault(str(time_part_of(found[0])), header)
-    return [_Parts(subject, headers) for subject, headers in groups.items() if len(headers) > 1]
+            part = str(time_part_of(found[0]))
+            groups[subject, seen[subject, part]][part] = header
+            seen[subject, part] += 1
+    return [_Parts(subject, parts) for (subject, _), parts in groups.items() if len(parts) > 1]
 
 
 def _date(table: Table, parts: _Parts) -> _Join | None:

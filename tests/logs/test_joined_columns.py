@@ -20,6 +20,7 @@ START = datetime(2021, 3, 14, 22, 30)
         ("Year;Month;Day;Start;Minutes", "2020;1;2;2021-03-14 22:30;135"),
         ("Date;Time Off;AM/PM;Time On;AM/PM", "2021-03-14;10:30;PM;12:45;a.m."),
         ("Start;Duration Hours;Duration Minutes", "2021-03-14 22:30;2;15"),
+        ("Year;Month;Day;Hour;Minute;Hours;Minutes", "2021;3;14;22;30;2;15"),
         ("Start;Days;Hours;Minutes", "2021-03-14 22:30;0;2;15"),
         ("Start;Duration Hours;Duration Minutes", "2021-03-14 22:30;2.25;135"),
         ("Start;Duration (HH.MM)", "2021-03-14 22:30;2.15"),
