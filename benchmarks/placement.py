@@ -1,4 +1,4 @@
-"""Times `plan` on networks of 5,000 components, and holds its result against plain greedy search.
+"""Times `plan` on 5,000 components, and holds its greedy search against plainer and fuller ones.
 
 Run from the root of a checkout: python -m benchmarks.placement
 """
@@ -31,10 +31,18 @@ MIXED = pl.DataFrame(
     ]
 ).with_columns(currency=pl.lit("GBP"))
 
+SMALL = pl.DataFrame(
+    [
+        {"action": "add_device", "kind": "recloser", "capital_cost": 17_000},
+        {"action": "add_device", "kind": "switch", "capital_cost": 11_000},
+        {"action": "scale_rate", "factor": 0.3, "capital_cost": 9_000},
+    ]
+).with_columns(currency=pl.lit("GBP"))
 
-def one_feeder(components):
+
+def one_feeder(components, seed=0):
     """A random tree behind one breaker, in which every device affects every other."""
-    rng, numbers = np.random.default_rng(0), np.arange(components)
+    rng, numbers = np.random.default_rng(seed), np.arange(components)
     parents = np.maximum(numbers - rng.choice([0, 0, 0, 1, 5, 60], components), numbers > 0)
     ends = {"from_node": parents.astype(str), "to_node": (numbers + 1).astype(str)}
     rates = {"failures_per_year": rng.uniform(0, 0.004, components), "repair_hours": 4.0}
@@ -66,6 +74,15 @@ def one_at_a_time(network, devices):
     return result.after.saidi_hours
 
 
+def shares_of_best(trials=40):
+    """The greedy search's benefit over the exhaustive one's, on small random feeders."""
+    for seed in range(trials):
+        network = one_feeder(12 + seed % 2 * 12, seed)
+        options = {"devices": 3} if seed % 2 else {"budget": 35_000, "measures": SMALL}
+        found, best = (plan(network, search=s, **options) for s in ("greedy", "exhaustive"))
+        yield found.curve["benefit"][-1] / best.curve["benefit"][-1]
+
+
 def main():
     plan("utility", devices=1, search="greedy")  # loads or compiles the kernels
     tied, single = Network(**utility_tables(COMPONENTS)), one_feeder(COMPONENTS)
@@ -85,6 +102,11 @@ def main():
             f"| {name} | {result.candidates:,} | {seconds:.1f} | {seconds / unit:.0f} "
             f"| {result.before.saidi_hours:.4f} | {result.after.saidi_hours:.4f} | {plain} |"
         )
+    shares = np.array(list(shares_of_best()))
+    print(
+        f"\nGreedy with exchanges found the best plan in {(shares > 1 - 1e-9).sum()} of "
+        f"{len(shares)} small problems, and at worst {shares.min():.1%} of its benefit."
+    )
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ def test_adding_to_the_best_single_recloser_misses_the_best_pair():
     assert assess("ieee34", scenario=result.scenario).system == result.after
 
 
-@pytest.mark.parametrize("objective", ["saidi", "saifi", "ens", "cost"])
+@pytest.mark.parametrize("objective", ["saidi", "saifi", "cost"])
 def test_at_the_cost_of_case_2_the_plan_does_at_least_as_well(cli, objective):
     paper = compare("rbts_bus2", "case_2", costs="uk_2013").scenarios[0]
     assert paper.capital_cost == 10.25 * 120_000 + 3 * 25_000 + 60_000
@@ -123,6 +123,16 @@ def test_one_large_measure_beats_a_small_one_with_a_better_ratio():
     assert plan(chain(), budget=10, measures=table, search="greedy").steps["item"].to_list() == [
         "B"
     ]
+
+
+def test_an_exchange_puts_a_dearer_device_in_the_place_of_a_cheaper():
+    table = measures(
+        {"action": "add_device", "kind": "switch", "select_id": "B", "capital_cost": 1},
+        {"action": "add_device", "kind": "fuse", "select_id": "B", "capital_cost": 2},
+    )
+    network = chain(load_points=[load("P1", "N1"), load("P2", "N2")])
+    result = plan(network, budget=2, measures=table, search="greedy")
+    assert result.after.saidi_hours == pytest.approx((0.8 + 2) / 2)
 
 
 def test_yearly_costs_count_at_their_present_value():

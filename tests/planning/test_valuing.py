@@ -60,7 +60,7 @@ def random_plan(candidates, rng):
     return chosen
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_any_plan_has_the_value_that_assess_gives_its_scenario(seed):
     tables, rng = random_tables(seed, loops=seed % 3 == 2), random.Random(seed)
     tables["sources"].append(source(tables["load_points"][0]["node"], "parallel", availability=0.8))

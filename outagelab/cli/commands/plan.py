@@ -129,8 +129,10 @@ def _print_curve(result: "Plan") -> None:
 
 def _search_text(result: "Plan") -> str:
     if result.search == "exhaustive":
+        proviso = " without the power flow" * result.study.power_flow
         return (
-            f"The search was exhaustive over {result.candidates:,} candidates: no plan is better."
+            f"The search was exhaustive over {result.candidates:,} candidates, "
+            f"so no plan of them is better{proviso}."
         )
     return (
         f"The search was greedy with exchanges among {result.candidates:,} candidates, "

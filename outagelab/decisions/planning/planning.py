@@ -28,7 +28,8 @@ from outagelab.decisions.scenarios.selecting import Edit
 from outagelab.errors import InputError, Problem, raise_if_any
 from outagelab.history.wording import some
 from outagelab.network.model import Network
-from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.assessment import run_analytic
+from outagelab.prediction.prepare import Prepared, prepare
 from outagelab.prediction.study import Pricing, Study
 
 _AGREEMENT = 1e-6
@@ -70,10 +71,11 @@ def make_plan(
     alternative = Alternative(own, applied.changes, setting.prepare(applied.network), setting.terms)
     comparison = compare_alternatives(before, [alternative])
     outcome, start = comparison.scenarios[0], getattr(comparison.before.system, index)
+    if setting.study.power_flow:
+        start = getattr(run_analytic(prepare(before.network, space.study, pricing)).system, index)
+        notes.append("The search, its steps and its curve leave the power flow out.")
     steps, curve = _tables(candidates, choice, start, unit, is_costed=bool(measures.currency))
     notes += [*choice.notes, *_result_notes(goal, candidates, steps, outcome, setting.terms)]
-    if setting.study.power_flow:
-        notes.append("The search leaves the power flow out; only before and after have it.")
     return Plan(
         network=before.network.name,
         objective=goal.objective,

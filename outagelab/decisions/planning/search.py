@@ -75,12 +75,13 @@ class Greedy:
         self._owner = np.repeat(np.arange(len(self.alike)), [len(s) for s in self.candidates.slots])
         self._slot = np.fromiter(chain.from_iterable(self.candidates.slots), np.int64)
         self._worth = np.zeros(len(self.alike))
+        # By ratio alone, one large measure that is worth more than many small ones is missed.
+        self._can_afford_both_orders = np.ptp(self.price) and len(self.price) <= _FEW_CANDIDATES
         self.is_settled = True
 
     def search(self, progress: Callable[[float], None]) -> list[int]:
         best = self.fill([])
-        # By ratio alone, one large measure that is worth more than many small ones is missed.
-        if np.ptp(self.price) and len(self.price) <= _FEW_CANDIDATES:
+        if self._can_afford_both_orders:
             best = self._better(best, self.fill([], price=self.alike))
         valuer = self.gains.valuer
         begun, improved = valuer.work, True
@@ -191,9 +192,13 @@ class Greedy:
         for member in singles:
             yield self.fill([m for m in plan if m != member], [member])
         for newcomer in self._newcomers(plan):
-            yield self.fill(self._forced_in(plan, newcomer))
+            yield self.fill(self._forced_in(plan, [newcomer]))
+            if self.gains.is_device[newcomer]:
+                yield self.fill(self._forced_in(plan, self._with_partner(plan, newcomer)))
         for pair in combinations(plan if len(plan) <= _MOST_FOR_PAIRS else (), 2):
-            yield self.fill([m for m in plan if m not in pair], pair)
+            yield self.fill(rest := [m for m in plan if m not in pair], pair)
+            if self._can_afford_both_orders:
+                yield self.fill(rest, pair, self.alike)
 
     def _newcomers(self, plan: Plan) -> list[int]:
         """Those that gain most whatever their price, and ties and islands, which need a partner."""
@@ -209,15 +214,21 @@ class Greedy:
         chosen = [*(c for c in best if gains[c] > self.tolerance), *links, *rivals]
         return [candidate for candidate in dict.fromkeys(chosen) if is_open[candidate]]
 
-    def _forced_in(self, plan: Plan, newcomer: int) -> list[int]:
-        """The plan with the newcomer and its best partner, less those least worth their price."""
+    def _with_partner(self, plan: Plan, newcomer: int) -> list[int]:
+        """The newcomer, and the device that would add most beside it if there were room."""
+        grown = [*self._clear_of(plan, [newcomer]), newcomer]
+        is_open = self._open([newcomer]) & self._open(grown, within_limits=False)
+        if not (is_open := is_open & self.gains.is_device).any():
+            return [newcomer]
+        return [newcomer, int((self.gains.of(grown, is_open, self.price) / self.price).argmax())]
+
+    def _clear_of(self, plan: Plan, new: Plan) -> list[int]:
         slots = self.candidates.slots
-        kept, new = [m for m in plan if slots[m].isdisjoint(slots[newcomer])], [newcomer]
-        is_open = self._open(new) & self._open([*kept, newcomer], within_limits=False)
-        if self.gains.is_device[newcomer] and (is_open := is_open & self.gains.is_device).any():
-            new.append(
-                int((self.gains.of([*kept, newcomer], is_open, self.price) / self.price).argmax())
-            )
+        return [m for m in plan if all(slots[m].isdisjoint(slots[other]) for other in new)]
+
+    def _forced_in(self, plan: Plan, new: list[int]) -> list[int]:
+        """The plan with these, less the members that are least worth their price."""
+        kept = self._clear_of(plan, new)
         self._worth[new] = (self.gains.value(kept) - self.gains.value([*kept, *new])) / len(new)
         while not self._fits([*kept, *new]):
             weakest = len(kept) - 1
