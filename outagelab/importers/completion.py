@@ -3,7 +3,13 @@
 from outagelab.importers import protection
 from outagelab.importers.defaults import Defaults
 from outagelab.importers.draft import Draft
-from outagelab.importers.pruning import drop_loopbacks, drop_unsupplied, note_topology
+from outagelab.importers.phasing import part_phase_routes
+from outagelab.importers.pruning import (
+    drop_loopbacks,
+    drop_neutrals,
+    drop_unsupplied,
+    note_topology,
+)
 from outagelab.importers.side_by_side import join_side_by_side
 from outagelab.importers.tabulation import tabulate
 from outagelab.network.model import Network
@@ -11,8 +17,10 @@ from outagelab.network.model import Network
 
 def complete(draft: Draft, defaults: Defaults, file: str) -> Network:
     drop_loopbacks(draft)
+    drop_neutrals(draft)
     drop_unsupplied(draft, file)
     join_side_by_side(draft, defaults)
+    part_phase_routes(draft)
     note_topology(draft)
     bare_heads = protection.find_feeders(draft)
     if defaults.devices["feeder_breakers"]:

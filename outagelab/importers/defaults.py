@@ -22,6 +22,8 @@ KM_PER_UNIT = {
     "mm": 1e-6,
 }
 
+TIE_HINT = " (if it is a tie, set lines.out_of_service_are_ties in the defaults)"
+
 _SHIPPED = Path(__file__).with_name("defaults.toml")
 _SHARES = ("success_probability", "load_factor", "island_availability", "firm_share")
 _EXAMPLE_OF_KIND = {"text": "", "boolean": False, "number": 0.0, "integer": 0}

@@ -12,6 +12,11 @@ SUBTRANSMISSION_KV = 40.0
 LINE_TYPES = ("overhead_line", "cable", "low_voltage_line")
 TRANSFORMER_TYPES = ("distribution_transformer", "step_transformer", "substation_transformer")
 
+_WHY_THIS_TYPE = {
+    "cable": "Lines are cables where their line type, name or capacitance says so.",
+    "overhead_line": "Lines that show no sign of being cables are overhead.",
+}
+
 # Overhead lines have about 10 nF a km, and cables 150 or more. Far more than that is OpenDSS's
 # default for 1,000 ft, left standing on a line that is measured in feet or metres.
 _CABLE_NANOFARAD_PER_KM = (80.0, 1500.0)
@@ -62,6 +67,7 @@ class Load:
     kw: float
     kvar: float
     customers: int | None = None
+    phases: frozenset[int] = ALL_PHASES
     sector: str | None = None
     feeder: str | None = None
 
@@ -109,6 +115,10 @@ class Draft:
             self.generators.append(Generator(load.id, load.node, "other", -load.kw, -load.kw))
         else:
             self.loads.append(load)
+
+    def note_line_type(self, line: Branch) -> None:
+        if line.type in _WHY_THIS_TYPE:
+            self.ledger.assume(_WHY_THIS_TYPE[line.type], line.id)
 
     def branches_at(self) -> dict[str, list[Branch]]:
         at_node = defaultdict(list)

@@ -1,7 +1,7 @@
 """Leaves out what no source reaches, and notes what in the topology deserves a look."""
 
 from outagelab.errors import InputError, Problem
-from outagelab.importers.draft import Draft
+from outagelab.importers.draft import ALL_PHASES, LINE_TYPES, TRANSFORMER_TYPES, Branch, Draft
 
 _ADRIFT = "no source reaches it, even with every switch closed"
 
@@ -11,6 +11,19 @@ def drop_loopbacks(draft: Draft) -> None:
         if branch.from_node == branch.to_node:
             draft.ledger.leave_out(branch.id, "component", "both its ends are on one bus")
     draft.keep_branches([b for b in draft.branches if b.from_node != b.to_node])
+
+
+def drop_neutrals(draft: Draft) -> None:
+    """A neutral that is drawn as a line of its own would pass for a second way to its bus."""
+    wires = (b for b in draft.branches if b.type not in (*TRANSFORMER_TYPES, "regulator"))
+    neutrals = {wire.id for wire in wires if len(wire.phases) == 1 and wire.phases - ALL_PHASES}
+    if not neutrals:
+        return
+    reached = draft.reach([grid.node for grid in draft.grids], neutrals)
+    dropped = {b.id for b in draft.branches if b.id in neutrals and reached.issuperset(b.ends)}
+    for name in sorted(dropped):
+        draft.ledger.leave_out(name, "component", "it is a neutral, and carries no phase")
+    draft.keep_branches([branch for branch in draft.branches if branch.id not in dropped])
 
 
 def drop_unsupplied(draft: Draft, file: str) -> None:
@@ -52,13 +65,19 @@ def note_topology(draft: Draft) -> None:
             f"Ties with fewer than three phases ({len(partial_ties):,}, such as {partial_ties[0]}) "
             "are taken to restore load on any phase, which flatters SAIDI."
         )
+    closers = _loop_closers(draft, opened)
     draft.ledger.assume(
         "These components close a loop or join two sources. Either way round can carry the load.",
-        *_loop_closers(draft, opened),
+        *(branch.id for branch in closers),
     )
+    if lines := [branch.id for branch in closers if branch.type in LINE_TYPES]:
+        draft.ledger.warnings.append(
+            f"Lines close loops ({len(lines):,}, such as {lines[0]}). A fault on a loop interrupts "
+            "all that no breaker, recloser or fuse parts from it, so add those the model lacks."
+        )
 
 
-def _loop_closers(draft: Draft, opened: set[str]) -> list[str]:
+def _loop_closers(draft: Draft, opened: set[str]) -> list[Branch]:
     at_node, queue = draft.branches_at(), list(dict.fromkeys(grid.node for grid in draft.grids))
     seen, crossed, closers = set(queue), set(opened), []
     for node in queue:
@@ -67,7 +86,7 @@ def _loop_closers(draft: Draft, opened: set[str]) -> list[str]:
                 continue
             crossed.add(branch.id)
             if (far := branch.beyond(node)) in seen:
-                closers.append(branch.id)
+                closers.append(branch)
             else:
                 seen.add(far)
                 queue.append(far)

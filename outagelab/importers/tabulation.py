@@ -17,7 +17,7 @@ _SUSPECT_FAILURES_PER_KM_YEAR = 5.0
 
 
 def tabulate(draft: Draft, defaults: Defaults, file: str) -> Network:
-    components = [*map(_component, draft.branches), *_lone_buses(draft)]
+    components = [*(_component(branch, defaults) for branch in draft.branches), *_lone_buses(draft)]
     used_types = dict.fromkeys(row["type"] for row in components)
     rows = {
         "components": components,
@@ -60,9 +60,12 @@ def _with_distinct_ids(rows: list[Row]) -> list[Row]:
     return rows
 
 
-def _component(branch: Branch) -> Row:
+def _component(branch: Branch, defaults: Defaults) -> Row:
     ohm = {} if branch.ohm is None else {"r_ohm": branch.ohm.real, "x_ohm": branch.ohm.imag}
-    return vars(branch) | ohm
+    row = vars(branch) | ohm
+    if branch.repair_hours is not None and defaults.types[branch.type].get("spare_kept"):
+        row["spare_kept"] = False  # or the time to fit the spare would replace the model's time
+    return row
 
 
 def _lone_buses(draft: Draft) -> Iterator[Row]:
@@ -116,6 +119,8 @@ def _islands(draft: Draft, defaults: Defaults) -> Iterator[Row]:
             f"{availability:g}, and the power flow counts on {firm_share:.0%} of their output.",
             generator.id,
         )
+        if generator.output_kw < 0:
+            draft.ledger.assume("The power that a generator draws is left out.", generator.id)
         yield vars(generator) | {
             "kind": "island",
             "availability": availability,
@@ -152,8 +157,8 @@ def _note_rates(draft: Draft, defaults: Defaults) -> None:
     ledger.assume(f"{text}, and was kept.", *suspect)
     if suspect:
         ledger.warnings.append(
-            f"{text} on {len(suspect):,} lines, such as {suspect[0]}. OpenDSS multiplies faultrate "
-            "by the length as written, in whatever unit: check that this is meant."
+            f"{text} on some lines ({len(suspect):,}, such as {suspect[0]}). OpenDSS multiplies "
+            "faultrate by the length as written, in whatever unit: check that this is meant."
         )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from outagelab.errors import InputError, Problem
+from outagelab.errors import InputError, Problem, raise_if_any
 from outagelab.network.model import Network
 from outagelab.network.numbering import ABSENT, floats, positions
 from outagelab.powerflow.voltages import nominal_kv
@@ -74,19 +74,21 @@ def _by_node(node: pl.Series, values: pl.Series, nodes: pl.Series) -> np.ndarray
 
 def _require_impedances(branches: pl.DataFrame, file: str) -> None:
     missing = branches.filter(col("r_ohm").is_null() | col("x_ohm").is_null())
-    remedy = (
-        "Give r_ohm and x_ohm (0 for a switch), or r_ohm_per_km and x_ohm_per_km with a length, "
-        "here or in the type"
-    )
+    give = "Give r_ohm and x_ohm (0 for a switch), or r_ohm_per_km and x_ohm_per_km with a length"
+    remedy = f"{give}, here or in the type"
     if missing.height > _MOST_PROBLEMS:
         cause = (
             f"the power flow needs impedances, and {missing.height:,} of {branches.height:,} "
             f"components have none, such as {missing['id'][0]!r}"
         )
         raise InputError(Problem(cause, remedy, file))
-    if missing.height:
-        cause, rows = "the power flow needs its impedance", missing.select(ROW, "id").rows()
-        raise InputError(*(Problem(cause, remedy, file, row, "id", name) for row, name in rows))
+    cause = "the power flow needs its impedance"
+    raise_if_any(
+        Problem(cause, f"{give}, in the change that adds it", field="id", value=name)
+        if row is None
+        else Problem(cause, remedy, file, row, "id", name)
+        for row, name in missing.select(ROW, "id").rows()
+    )
 
 
 def _gaps(loads: pl.DataFrame, branches: pl.DataFrame, at_peak: bool) -> Iterator[str]:

@@ -56,7 +56,7 @@ def limit_notes(limited: pl.DataFrame) -> list[str]:
         for row in worst.iter_rows(named=True)
     ]
     if more := limited.height - len(notes):
-        notes.append(f"So do {more:,} more ties, islands or sources; see limited_transfers.")
+        notes.append(f"limited_transfers, in the JSON, lists these limits and {more:,} more.")
     return notes
 
 

@@ -5,8 +5,7 @@ from pytest import approx
 
 from outagelab.api.assess import assess
 from outagelab.api.networks import load_network
-from outagelab.importers.opendss.engine import fresh_engine
-from tests.importers.models import FEEDER, STATION, assumed, component, devices, left_out, row
+from tests.importers.models import STATION, assumed, component, devices, left_out, row
 from tests.prediction.networks import by_id
 
 
@@ -55,6 +54,9 @@ class TestLoads:
         assert loads["id"].to_list()[1:] == names
         assert [node.removeprefix("bus ") for node in loads["node"][1:]] == names
 
+    def test_a_generator_that_draws_power_is_listed(self, dss):
+        assert assumed(dss("New Generator.motor bus1=a kw=-20"), "draws") == ["generator.motor"]
+
     def test_generators_change_nothing_until_they_may_island(self, dss):
         script = """
             New Line.sw a b switch=y
@@ -72,84 +74,6 @@ class TestLoads:
             for found in (result, islanding)
         ]
         assert hours == approx([0.13 * 5, 0.13 * 1])
-
-
-class TestLengthsAndRates:
-    @pytest.mark.parametrize(
-        ("words", "km"),
-        [
-            ("length=1 units=mi", 1.609344),
-            ("length=500 units=ft", 0.1524),
-            ("length=300 units=m r1=0.001 x1=0.001", 0.3),  # OpenDSS forgets these units
-            ("like=main bus1=a bus2=b", 2),  # and these
-            ("linecode=wire length=3", 3),
-            ("r1=0.1 length=2", 0.6096),
-        ],
-    )
-    def test_lengths_become_km(self, dss, words, km):
-        line = component(dss(f"New Line.x a b {words}"), "line.x")
-        assert (line["length_km"], line["failures_per_year"]) == approx((km, 0.065 * km))
-
-    def test_a_line_with_no_length_is_a_connector(self, dss):
-        line = component(dss("New Line.x a b r1=1e-8 x1=1e-9"), "line.x")
-        assert (line["type"], line["failures_per_year"]) == ("connector", 0)
-
-    def test_rates_that_the_model_sets_win(self, dss):
-        script = """
-            New Line.own a b length=3 units=kft faultrate=0.2 pctperm=50 repair=7
-            New Line.never a c length=3 units=kft faultrate=0
-            New Line.slow a d length=1 units=km repair=9
-            New Linecode.rated r1=1 units=mi faultrate=0.3 pctperm=100 repair=6
-            New Line.coded a e linecode=rated length=2640 units=ft
-            New Linecode.dumped r1=1 units=km faultrate=0.1 pctperm=20 repair=3
-            New Line.dumped a f linecode=dumped length=1
-            New Transformer.t buses=[a g] kvs=[12.47 0.48] faultrate=0.02
-        """
-        found = dss(script).network.resolved_components
-        rates, hours = by_id(found, "failures_per_year"), by_id(found, "repair_hours")
-        lines = [f"line.{name}" for name in ("own", "never", "slow", "coded", "dumped")]
-        assert [rates[name] for name in lines] == approx([0.3, 0, 0.065, 0.15, 0.065])
-        assert [hours[name] for name in lines] == [7, 5, 9, 6, 5]
-        assert rates["transformer.t"] == 0.02
-
-    def test_a_rate_per_foot_is_kept_with_a_warning(self, dss):
-        result = dss("New Line.x a b length=1000 units=ft faultrate=0.1")
-        assert component(result, "line.x")["failures_per_year"] == approx(20)
-        assert "line.x" in result.notes[0]
-
-    def test_opendss_values_agree_with_its_own_calculation(self, dss):
-        script = """
-            New Line.x a b length=500 units=ft
-            New Line.sw b c length=9 switch=y
-            New Line.lateral c d length=2 units=mi faultrate=0.3 pctperm=50 repair=3
-            New Transformer.t buses=[d e] kvs=[12.47 0.48]
-            New Load.b bus1=b numcust=5
-            New Load.e bus1=e kv=0.48 numcust=2
-            New Fuse.f Line.lateral 1 ratedcurrent=1000
-            New Relay.r Line.main 1
-            New EnergyMeter.m Line.main 1
-        """
-        system = assess(dss(script, opendss_values=True, switching=False).network).system
-        with fresh_engine() as engine:
-            engine.api.Text.Commands(f"{FEEDER}{script}\nSolve\nRelCalc")
-            engine.api.Meters.First()
-            theirs = engine.api.Meters.SAIFI(), engine.api.Meters.SAIDI()
-        assert system.saifi == approx(0.02 * 502.001 + 0.3 * 2 / 8)
-        assert (system.saifi, system.saidi_hours) == approx(theirs)
-
-    def test_types_of_line(self, dss):
-        script = """
-            New Line.said a b length=1 units=km linetype=ug
-            New Line.ug_77 a c length=1 units=km
-            New Line.charged a d length=1 r1=0.1 c1=250 c0=250 units=km
-            New Line.plug a e length=1 units=km
-            New Transformer.t phases=1 buses=[a.1 f.1] kvs=[7.2 0.24]
-            New Line.service f.1 g.1 phases=1 length=50 units=ft
-        """
-        types = by_id(dss(script).network.components, "type")
-        names = ("said", "ug_77", "charged", "plug", "service")
-        expected = [*["cable"] * 3, "overhead_line", "low_voltage_line"]
-        assert [types[f"line.{name}"] for name in names] == expected
 
 
 class TestSwitching:
@@ -268,7 +192,42 @@ class TestSideBySide:
     def test_three_phase_lines_in_parallel_stay_a_loop(self, dss):
         result = dss("New Line.twin src a linecode=wire length=2 units=km")
         assert assumed(result, "close a loop") == ["line.twin"]
+        assert "line.twin" in result.notes[0]
         assert devices(result, "breaker") == {("line.main", "src"), ("line.twin", "src")}
+
+    def test_phases_that_meet_again_by_different_routes_are_no_loop(self, dss):
+        script = "".join(
+            f"New Line.x{p} a.{p} m{p}.{p} phases=1 length={p} units=km\n"
+            f"New Line.y{p} m{p}.{p} n{p}.{p} phases=1 length={p} units=km\n"
+            f"New Line.z{p} n{p}.{p} b.{p} phases=1 switch=y\n"
+            f"New Fuse.f{p} Line.x{p} 1\n"
+            f"New Load.m{p} phases=1 bus1=m{p}.{p}\n"
+            f"New Load.b{p} phases=1 bus1=b.{p}\n"
+            for p in (1, 2)
+        )
+        result = dss(f"{script}New Load.both phases=1 bus1=b.2.1 conn=delta")
+        hours = by_id(assess(result.network).load_points, "outage_hours_per_year")
+        assert (hours["b1"], hours["b2"]) == approx((0.065 * 4 * 5, 0.065 * 6 * 5))
+        assert row(result, "load_points", "both")["node"] == "b"
+        assert assumed(result, "different routes") == ["b.2"]
+        assert not assumed(result, "close a loop")
+
+    def test_two_routes_on_one_phase_stay_a_loop(self, dss):
+        script = "".join(
+            f"New Line.{one}{other} {one}.1 {other}.1 phases=1 length=1\n"
+            for one, other in ("ab", "bc", "ca")
+        )
+        assert assumed(dss(script), "close a loop") == ["line.bc"]
+
+    def test_a_neutral_is_no_second_way_round(self, dss):
+        script = """
+            New Line.neutral src.4 a.4 phases=1 length=2 units=km
+            New Transformer.t phases=1 buses=[a.1.0 b.1.2] kvs=[7.2 0.24]
+            New Transformer.reversed like=t buses=[a.0.2 b.2.3]
+        """
+        result = dss(script)
+        assert left_out(result).keys() == {"line.neutral"}
+        assert assess(result.network).system.saidi_hours == approx(0.13 * 5)
 
 
 class TestFeederHeads:

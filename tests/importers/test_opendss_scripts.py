@@ -107,6 +107,25 @@ def test_a_shape_of_actual_values_sets_the_load_and_a_missing_shape_does_no_harm
     assert assumed(result, "files are missing") == ["loadshape.gone"]
 
 
+def test_a_normalised_shape_no_longer_sets_the_load(dss):
+    script = """
+        New Loadshape.s npts=2 mult=(10 40) useactual=yes action=normalize
+        New Load.shaped bus1=a kw=7 yearly=s
+    """
+    assert row(dss(script), "load_points", "shaped")["peak_kw"] == 7
+
+
+def test_variables_within_arithmetic_and_arrays(dss):
+    script = """
+        var @share = 0.5 @six=(2 3 *) @bus=a @low=0.48
+        New Load.x bus1=@bus.1.2.3 kw=(100 @share * @six +)
+        New Transformer.t buses=[@bus, b] kvs=[12.47 @low]
+    """
+    result = dss(script)
+    assert row(result, "load_points", "x")["peak_kw"] == 56
+    assert row(result, "nodes", "b")["kv"] == 0.48
+
+
 def test_the_ways_to_write_a_command(dss):
     script = """
         /* New Load.no bus1=a kw=1000

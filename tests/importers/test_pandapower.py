@@ -127,6 +127,7 @@ def test_names_states_and_extra_columns(net, imported):
     pp.create_switch(net, 0, 0, "l", type="CB")
     net.load["customers"] = [40, None, 1, 3, 1]
     net.line.loc[0, ["failures_per_year", "repair_hours"]] = 0.5, 8
+    net.line.loc[1, ["type", "c_nf_per_km"]] = None, 250
     net.bus.loc[0, "geo"] = '{"coordinates": [7.5, 48.5], "type": "Point"}'
     result = imported(net)
     loads = result.network.load_points.select("id", "node", "customers").rows()
@@ -134,6 +135,7 @@ def test_names_states_and_extra_columns(net, imported):
     assert left_out(result).keys() == {"to the dead", "spare", "dead", "load 4"}
     assert (result.model_kw, result.peak_kw) == approx((2007, 2002))
     assert assumed(result, "feeder head") == ["Tie at S2"]
+    assert assumed(result, "are cables") == ["L2"] and not assumed(result, "are overhead")
     line = component(result, "L1")
     assert (line["failures_per_year"], line["repair_hours"]) == (0.5, 8)
     assert (row(result, "nodes", "S1")["x"], row(result, "nodes", "b")["x"]) == (7.5, None)
@@ -141,6 +143,7 @@ def test_names_states_and_extra_columns(net, imported):
 
 def test_lines_out_of_service_can_be_ties(net, imported, tmp_path):
     add_line(net, "spare", 0, 3, in_service=False)
+    assert "out_of_service_are_ties" in imported(net).notes[0]
     (tmp_path / "d.toml").write_text("lines.out_of_service_are_ties = true", encoding="utf-8")
     assert ("spare", "S1", True) in devices(imported(net, defaults=tmp_path / "d.toml"))
 

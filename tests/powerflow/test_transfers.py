@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from outagelab.api.compare import compare
 from outagelab.api.networks import save_network
 from outagelab.errors import InputError
 from outagelab.powerflow.restoration import RestorationCheck
@@ -237,6 +238,21 @@ def test_missing_impedances_are_an_error_that_names_the_row():
     del tables["components"][1]["x_ohm"]
     with pytest.raises(InputError, match=r"row 3, id 'L2': the power flow needs its impedance"):
         assessed(tables)
+
+
+def test_a_scenario_is_checked_too_and_must_give_its_ties_an_impedance(tmp_path):
+    def saidi_after(change):
+        (tmp_path / "change.toml").write_text(f"[[change]]\n{change}", encoding="utf-8")
+        result = compare(network_of(**weak_tie()), tmp_path / "change.toml", power_flow=True)
+        return result.scenarios[0].after.system.saidi_hours
+
+    new_tie = 'action = "add_tie"\nfrom_node = "S2"\nto_node = "B"\nlength_km = 2'
+    assert saidi_after(f"{new_tie}\nr_ohm = 1\nx_ohm = 0") == approx(SWITCHED_HOURS)
+    assert saidi_after(f"{new_tie}\nr_ohm = 30\nx_ohm = 0") == approx(
+        (SWITCHED_HOURS + REPAIRED_HOURS) / 2
+    )
+    with pytest.raises(InputError, match="in the change that adds it"):
+        saidi_after(new_tie)
 
 
 def test_impedances_come_from_the_type_by_length():

@@ -28,10 +28,11 @@ def add_sources(engine: Engine, draft: Draft) -> None:
 def add_loads(engine: Engine, draft: Draft) -> None:
     """OpenDSS works out the kW of a load that is given by kVA, transformer size or energy."""
     for name in engine.each("load"):
-        bus, kw, kvar = engine.terminals()[0][0], engine.number("kw"), engine.number("kvar")
+        (bus, nodes), kw, kvar = engine.terminals()[0], engine.number("kw"), engine.number("kvar")
+        phases = phases_of([*nodes, *conductors(engine)])  # one phase may be between two
         customers = int(engine.number("numcust")) if "numcust" in engine.given() else None
         in_service = engine.is_enabled and not engine.api.CktElement.IsOpen(1, 0)
-        draft.add_load(Load(name, bus, kw, kvar, customers), in_service=in_service)
+        draft.add_load(Load(name, bus, kw, kvar, customers, phases), in_service=in_service)
 
 
 def add_generators(engine: Engine, draft: Draft) -> None:

@@ -24,7 +24,8 @@ from outagelab.importers.opendss.script import Script
 
 _DEFAULT_NORMAL_AMPS, _DEFAULT_EMERGENCY_AMPS = 400, 600
 # Converters write OpenDSS's defaults into every line code, which tells nothing about the line.
-_BOILERPLATE = (0.1, 20, 3)
+_BOILERPLATE = {"faultrate": 0.1, "pctperm": 20, "repair": 3}
+_TOKEN_LENGTHS = (0.001, 1)  # what `switch=yes` sets, and what modellers write for none
 _LONGEST_SWITCH_KM = 0.005
 _DEVICE_NAMES = {
     "fuse": re.compile(r"fuse"),
@@ -61,7 +62,9 @@ class LineReader:
         element, kind = element_of(engine, [branch], length), engine.text("linetype")
         code = engine.text("linecode") or said.get("linecode", "")
         if engine.text("switch") == "yes" or kind.startswith("swt"):
-            branch.type, element.device_kind = "switch", _DEVICE_OF_LINE_TYPE.get(kind, "switch")
+            element.device_kind = _DEVICE_OF_LINE_TYPE.get(kind, "switch")
+        if element.device_kind and not self._is_a_span(length, said, code):
+            branch.type = "switch"
         elif "length" not in given and not code and not _has_geometry(given):
             self.ledger.assume("Lines with no length and no conductor are connectors.", branch.id)
         elif kind != "busbar":
@@ -87,21 +90,33 @@ class LineReader:
         element.branches[0].type, element.branches[0].length_km = "switch", None
         self.ledger.assume(text, element.label)
 
+    def _is_a_span(self, length: float, said: dict[str, str], code: str) -> bool:
+        """A length that is given after `switch=yes` makes it a line with a switch on it."""
+        unit = self._stated_unit(said, code)
+        is_long = unit is not None and length * KM_PER_UNIT[unit] > _LONGEST_SWITCH_KM
+        return is_long and length not in _TOKEN_LENGTHS
+
     def _km(self, branch: Branch, said: dict[str, str], code: str) -> float:
         """The km in one unit of the active line's length."""
-        of_code = self.codes[code][0] if code in self.codes else ""
-        of_geometry = "m" if _has_geometry(self.engine.given()) else ""
-        for word in (self.engine.text("units"), said.get("units", ""), of_code, of_geometry):
-            if unit := _unit(word):
-                return KM_PER_UNIT[unit]
+        if unit := self._stated_unit(said, code):
+            return KM_PER_UNIT[unit]
         self.ledger.assume(f"Lengths with no unit are in {self.default_unit}.", branch.id)
         return KM_PER_UNIT[self.default_unit]
+
+    def _stated_unit(self, said: dict[str, str], code: str) -> str | None:
+        of_code = self.codes[code][0] if code in self.codes else ""
+        words = (self.engine.text("units"), said.get("units", ""), of_code)
+        unit = next(filter(None, map(_unit, words)), None)
+        return unit or ("m" if _has_geometry(self.engine.given()) else None)
 
     def _code_rates(self, code: str, length_km: float, length: float) -> Rates | None:
         if code not in self.codes:
             return None
         unit, rates = self.codes[code]
-        if (rates.faultrate, rates.pctperm, rates.repair) == _BOILERPLATE:
+        if all(getattr(rates, name) == _BOILERPLATE[name] for name in rates.given):
+            if rates.given:
+                text = "Line codes that only repeat OpenDSS's default rates are taken to set none."
+                self.ledger.assume(text, f"linecode.{code}")
             return None
         return replace(
             rates, length=length_km / KM_PER_UNIT[unit] if unit in KM_PER_UNIT else length

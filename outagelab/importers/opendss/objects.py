@@ -87,11 +87,14 @@ class Objects:
     def _vetted(self, given: list[Parameter], folder: Path) -> Iterator[Parameter]:
         for parameter in vetting.named_in_full(self.kind, given):
             name = parameter.name
-            if vetting.is_unsafe(self.kind, name):
+            if vetting.is_unsafe(self.kind, parameter):
                 skipped = "Properties that can write files or load programs were skipped."
                 self.ledger.assume(skipped, f"{self.label}.{name}")
-            elif not vetting.is_needless(self.kind, name):
+            elif not (vetting.is_needless(self.kind, name) or self._acts_on_nothing(name)):
                 yield from self._with_files_at_hand(parameter, folder)
+
+    def _acts_on_nothing(self, name: str) -> bool:
+        return name == "action" and "missing file" in self.said.get((self.kind, self.name), {})
 
     def _with_files_at_hand(self, parameter: Parameter, folder: Path) -> Iterator[Parameter]:
         """The engine reads a copy of each data file, so it never learns the model's folder."""

@@ -1,6 +1,9 @@
 """Takes failure rates and repair times from the model, or from OpenDSS's own defaults."""
 
+from dataclasses import replace
+
 from outagelab.importers.draft import Draft
+from outagelab.importers.ledger import Ledger
 from outagelab.importers.opendss.elements import Element, Rates
 
 _RATE_PROPERTIES = {"faultrate", "pctperm"}
@@ -9,25 +12,38 @@ _RATE_PROPERTIES = {"faultrate", "pctperm"}
 def take_rates_set(draft: Draft, elements: list[Element]) -> None:
     """Only what the script says. The table of defaults fills in the rest."""
     for element in elements:
-        branch, own = element.branches[0], element.rates
-        stated = [rates for rates in (own, element.code_rates) if rates]
-        repairs = (rates.repair for rates in stated if "repair" in rates.given and rates.repair > 0)
-        branch.repair_hours = next(repairs, None)
-        rates = next((rates for rates in stated if rates.given & _RATE_PROPERTIES), None)
-        if rates is None:
-            continue
-        if rates is not own:
-            text = "Rates set in a line code apply per unit of the code, though OpenDSS drops them."
-            draft.ledger.assume(text, branch.id)
-        branch.failures_per_year = _permanent_rate(rates)
-        if rates.faultrate and "pctperm" not in rates.given:
-            # OpenDSS's default for a transformer is 0%, which would void the rate that was set.
-            percent = rates.pctperm or 100
-            branch.failures_per_year = rates.faultrate * percent / 100 * rates.length
-            text = f"Where faultrate is set without pctperm, {percent:g}% of faults are permanent."
-            draft.ledger.assume(text, branch.id)
-        if rates.faultrate and 0 < rates.pctperm < 100:
-            draft.ledger.assume("The faults that are not permanent are left out.", branch.id)
+        repair = _setter(element, "repair")
+        element.branches[0].repair_hours = repair.repair if repair and repair.repair > 0 else None
+        element.branches[0].failures_per_year = _rate_set(element, draft.ledger)
+
+
+def _setter(element: Element, name: str) -> Rates | None:
+    """Property by property, a line's own value comes before its code's."""
+    stated = filter(None, (element.rates, element.code_rates))
+    return next((rates for rates in stated if name in rates.given), None)
+
+
+def _rate_set(element: Element, ledger: Ledger) -> float | None:
+    of_rate, of_share = _setter(element, "faultrate"), _setter(element, "pctperm")
+    if (rates := of_rate or of_share) is None:
+        return None
+    # OpenDSS's default for a transformer is 0%, which would void the rate that was set.
+    percent = of_share.pctperm if of_share else rates.pctperm or 100
+    assumptions = {
+        "Rates set in a line code apply per unit of the code, though OpenDSS drops them.": (
+            rates is element.code_rates
+        ),
+        f"Where faultrate is set without pctperm, {percent:g}% of faults are permanent.": (
+            rates.faultrate and not of_share
+        ),
+        f"Where pctperm is set without faultrate, that is OpenDSS's {rates.faultrate:g}.": (
+            percent and not of_rate
+        ),
+        "The faults that are not permanent are left out.": rates.faultrate and percent < 100,
+    }
+    for text in (text for text, applies in assumptions.items() if applies):
+        ledger.assume(text, element.label)
+    return _permanent_rate(replace(rates, pctperm=percent))
 
 
 def take_opendss_values(draft: Draft, elements: list[Element]) -> None:

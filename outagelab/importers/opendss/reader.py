@@ -15,10 +15,6 @@ from outagelab.importers.opendss.script import Script
 from outagelab.importers.opendss.transformers import read_transformers, spread_voltages
 
 _WHOLE_MATRIX = 2
-_WHY_THIS_TYPE = {
-    "cable": "Lines are cables where their line type, name or capacitance says so.",
-    "overhead_line": "Lines that show no sign of being cables are overhead.",
-}
 
 
 def read_opendss(file: Path, defaults: Defaults, opendss_values: bool) -> Draft:
@@ -82,8 +78,7 @@ def _name_line_types(draft: Draft, lines: LineReader) -> None:
         is_cable = True if branch.id in lines.cables else None
         nanofarad_per_km = lines.nanofarad_per_km[branch.id]
         branch.type = line_type(draft.kv.get(branch.from_node), is_cable, nanofarad_per_km)
-        if branch.type in _WHY_THIS_TYPE:
-            draft.ledger.assume(_WHY_THIS_TYPE[branch.type], branch.id)
+        draft.note_line_type(branch)
 
 
 def _note_what_is_not_read(script: Script, draft: Draft) -> None:

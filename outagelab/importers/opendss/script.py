@@ -1,5 +1,6 @@
 """Follows a script from file to file, and runs only the commands that build the circuit."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +18,7 @@ from outagelab.importers.text import read_text
 Given = list[Parameter]
 
 _DEEPEST_NESTING = 50
+_VARIABLE = re.compile(r"(?<![^\s,|=])@[^\s,|.]+")  # also within arithmetic and arrays
 _RESHAPING = ("allocateloads", "reconductor", "remove")
 _OF_NO_ACCOUNT = ("calcvoltagebases", "setkvbase", "makebuslist", "buildy", "solve")
 _NOT_FOLLOWED = ("reduce", "rephase", "makeposseq", "estimate", "distribute")
@@ -64,10 +66,10 @@ class Script:
         self._open_files.pop()
 
     def _substituted(self, parameter: Parameter) -> Parameter:
-        variable, dot, rest = parameter.value.partition(".")
-        if (value := self._variables.get(variable.lower())) is None:
+        if not self._variables:
             return parameter
-        return Parameter(parameter.name, value + dot + rest)
+        value = _VARIABLE.sub(lambda m: self._variables.get(m[0].lower(), m[0]), parameter.value)
+        return parameter._replace(value=value)
 
     def _execute(self, given: Given) -> None:
         first, *rest = given

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from outagelab.importers.defaults import Defaults
+from outagelab.importers.defaults import TIE_HINT, Defaults
 from outagelab.importers.draft import Device, Draft
 from outagelab.importers.opendss.elements import Element
 from outagelab.importers.opendss.engine import Engine
@@ -43,7 +43,8 @@ def add_switching(
         is_switchable = element.device_kind or devices or element.open_terminals
         is_spare_line = defaults.lines["out_of_service_are_ties"] and label.startswith("line.")
         if not (element.is_enabled or is_switchable or is_spare_line):
-            draft.ledger.leave_out(label, "component", "disabled in the model, and not a switch")
+            hint = TIE_HINT * label.startswith("line.")
+            draft.ledger.leave_out(label, "component", f"disabled in the model{hint}")
             continue
         draft.branches.extend(element.branches)
         draft.devices.extend(_with_own_devices(element, devices))

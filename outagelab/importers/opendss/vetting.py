@@ -39,7 +39,7 @@ OPTIONS = (
 FILE_PROPERTIES = ("csvfile", "sngfile", "dblfile", "pqcsvfile")
 
 _WRITING_OR_RUNNING = (
-    *("debugtrace", "action", "usermodel", "userdata", "shaftmodel", "shaftdata"),
+    *("debugtrace", "usermodel", "userdata", "shaftmodel", "shaftdata"),
     *("dynadll", "dynadata"),
 )
 _SHAPES = ("yearly", "daily", "duty")
@@ -70,8 +70,12 @@ def _looks_read(name: str) -> bool:
     return name.startswith(("mon", "swi", "sta", "enab"))
 
 
-def is_unsafe(kind: str, name: str) -> bool:
-    return name in _WRITING_OR_RUNNING and not (name == "action" and kind in SWITCHING_CLASSES)
+def is_unsafe(kind: str, parameter: Parameter) -> bool:
+    """The actions that open a switch or normalise a load shape are part of the circuit."""
+    if parameter.name != "action":
+        return parameter.name in _WRITING_OR_RUNNING
+    normalises = kind == "loadshape" and full_name(parameter.value.lower(), ["normalize"])
+    return not (normalises or kind in SWITCHING_CLASSES)
 
 
 def is_needless(kind: str, name: str) -> bool:

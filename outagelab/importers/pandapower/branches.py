@@ -6,13 +6,15 @@ from collections.abc import Callable
 from outagelab.importers.draft import Branch, line_type, star_legs, transformer_type
 from outagelab.importers.pandapower.tables import Row, Tables
 
+IS_CABLE = {"cs": True, "ol": False}
+
 _SUBSTATION_KV = 30.0
 _UNLIMITED_KA = 99.0  # converted cases write 99999 for a line with no rating
 
 
 def _line(tables: Tables, row: Row) -> list[Branch]:
     km, nanofarad_per_km = row["length_km"], row.get("c_nf_per_km", 0)
-    is_cable = {"cs": True, "ol": False}.get(row.get("type", ""))
+    is_cable = IS_CABLE.get(row.get("type", ""))
     kind = line_type(tables.kv(row, "from_bus"), is_cable, nanofarad_per_km)
     branch = Branch(row["id"], kind, tables.node(row, "from_bus"), tables.node(row, "to_bus"), km)
     if "r_ohm_per_km" in row and "x_ohm_per_km" in row:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from outagelab.errors import InputError, Problem
-from outagelab.importers.defaults import Defaults
+from outagelab.importers.defaults import TIE_HINT, Defaults
 from outagelab.importers.draft import Branch, Device, Draft
 from outagelab.importers.ledger import Ledger
 from outagelab.importers.pandapower import attachments
-from outagelab.importers.pandapower.branches import READERS
+from outagelab.importers.pandapower.branches import IS_CABLE, READERS
 from outagelab.importers.pandapower.document import Document, load_document
 from outagelab.importers.pandapower.tables import Row, Tables
 
@@ -83,9 +83,12 @@ def _add_element(
 ) -> None:
     is_spare_line = table == "line" and defaults.lines["out_of_service_are_ties"]
     if not (tables.in_service(row) or (is_spare_line and tables.has_live_buses(row))):
-        draft.ledger.leave_out(row["id"], "component", "out of service in the model")
+        hint = TIE_HINT * (table == "line" and tables.has_live_buses(row))
+        draft.ledger.leave_out(row["id"], "component", f"out of service in the model{hint}")
         return
     branches = READERS[table](tables, row)
+    if row.get("type") not in IS_CABLE:
+        draft.note_line_type(branches[0])
     branches[0].failures_per_year = row.get("failures_per_year")
     branches[0].repair_hours = row.get("repair_hours")
     draft.kv.setdefault(branches[0].to_node, draft.kv[branches[0].from_node])  # a star point
