@@ -3,12 +3,15 @@
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import update_wrapper
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
+from numba.extending import typeof_impl
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,12 +25,37 @@ unsigned = cast(Callable[[Any], int], np.uint64)
 flag = cast(Callable[[Any], bool], np.bool_)
 
 
+class _Kernel:
+    """A function with one compiled form for calls from Python, and one for calls from kernels.
+
+    Most are only called by kernels, and the code that unpacks Python's arguments would take about
+    as long to compile as they do.
+    """
+
+    def __init__(self, function: Any, **options: Any) -> None:
+        update_wrapper(self, function)
+        options |= {"nogil": True, "cache": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        self.for_python = numba.njit(**options)(function)
+        twin = FunctionType(function.__code__, function.__globals__, None, function.__defaults__)
+        twin.__qualname__ = f"{function.__qualname__}.inner"  # names its files in the cache
+        options["no_cpython_wrapper"] = True
+        self.for_kernels = numba.njit(**options)(twin)
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self.for_python(*arguments, **named)
+
+
+@typeof_impl.register(_Kernel)
+def _type_within_kernels(called: _Kernel, context: Any) -> Any:
+    return typeof_impl(called.for_kernels, context)
+
+
 def kernel(function: Function) -> Function:
     """Compile once, keep the result on disk, and let other threads run meanwhile.
 
     Thread pools are used instead of `parallel=True`, which can abort a threaded host.
     """
-    return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+    return cast(Function, _Kernel(function))
 
 
 def borrowing_kernel(function: Function) -> Function:
@@ -35,8 +63,7 @@ def borrowing_kernel(function: Function) -> Function:
 
     The counting would cost more than the work of a small function that takes a tuple of arrays.
     """
-    options: dict[str, Any] = {"nogil": True, "cache": True, "error_model": "numpy", "_nrt": False}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, _Kernel(function, _nrt=False))
 
 
 class _FirstCompilation(event.Listener):
