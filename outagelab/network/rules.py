@@ -40,6 +40,7 @@ def structure_rules(tables: Tables) -> Iterator[Rule]:
     nodes = node_ids(tables["components"])
     yield from _reference_rules(tables, nodes)
     yield from _component_end_rules(tables["components"])
+    yield from _decimal_node_rules(tables["components"], nodes)
     yield from _device_rules(tables)
     yield from _curve_rules(tables)
     yield _supply_rule(tables, nodes)
@@ -89,6 +90,16 @@ def _component_end_rules(rows: pl.DataFrame) -> Iterator[Rule]:
 
 
 _IS_BUS = col("to_node").is_null()
+
+
+def _decimal_node_rules(rows: pl.DataFrame, nodes: pl.Series) -> Iterator[Rule]:
+    """pandas writes whole numbers as 7.0 in a column with a gap, such as a bus's to_node."""
+    decimal = nodes.filter(nodes.str.contains(r"^\d+\.0$"))
+    twins = decimal.filter(decimal.str.strip_suffix(".0").is_in(nodes.implode()))
+    cause = "there is also a node of this number without the .0"
+    remedy = "Write the node in one way everywhere, or rename one if they are two"
+    for end in _ENDS if len(twins) else ():
+        yield Rule("components", rows, col(end).is_in(twins.implode()), end, cause, remedy)
 
 
 def _device_rules(tables: Tables) -> Iterator[Rule]:

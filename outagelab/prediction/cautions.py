@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from outagelab.engines.model import Model
+from outagelab.faults.graph import LOOP, TIE
 from outagelab.network.model import Network
 from outagelab.units import HOURS_PER_YEAR
 
@@ -17,6 +18,7 @@ def cautions(network: Network, model: Model, mode_ids: pl.Series, sampled: float
     yield from _long_repairs(model, mode_ids)
     yield from _idle_probabilities(network)
     yield from _adrift_components(network)
+    yield from _dead_end_ties(network)
     if sampled > 1e-9:
         yield (
             "Some faults can play out in too many ways to list. Their least likely outcomes, "
@@ -58,4 +60,18 @@ def _adrift_components(network: Network) -> Iterator[str]:
             f"No source can reach {network.components['id'][int(adrift[0])]} "
             f"({len(adrift):,} such components), so their faults interrupt nobody. "
             "Check their node names."
+        )
+
+
+def _dead_end_ties(network: Network) -> Iterator[str]:
+    """A slip in the name of a tie's far node leaves a valid network in which it does nothing."""
+    graph = network.layout.zoning.graph
+    links = graph.terminals[graph.terminals["kind"] != LOOP]
+    root = graph.zones["root"][links["zone"]]
+    is_only_link = np.bincount(root)[root] == 1
+    dead_ends = links["edge"][is_only_link & ~graph.zones["live"][root] & (links["kind"] == TIE)]
+    if len(ties := np.unique(dead_ends)):
+        yield (
+            f"The tie {network.layout.edge_id(int(ties[0]))} leads to no source and no load "
+            f"({len(ties):,} such ties), so it restores nobody. Check the node names beyond it."
         )

@@ -154,3 +154,19 @@ def test_the_command_exits_with_2_and_suggests_a_sample(cli):
     refused = cli("assess", "rbts_bus_2")
     assert (refused.status, refused.out) == (2, "")
     assert "Did you mean 'rbts_bus2'?" in refused.err
+
+
+def test_a_node_written_both_as_a_whole_number_and_as_a_decimal_is_named():
+    tables = {"load_points": [load("A", "1")], "sources": [source("0")]}
+    components = [line("L", "0", "1.0"), line("Bus", "1", None)]
+    first, *_ = problems_of(lambda: network_of(components=components, **tables))
+    assert (first.field, first.value) == ("to_node", "1.0")
+    assert "without the .0" in first.cause
+
+
+@pytest.mark.parametrize(("far_node", "is_noted"), [("T", False), ("t", True)])
+def test_a_tie_that_leads_nowhere_gets_a_note(far_node, is_noted):
+    tables = one_line(1, 4)
+    tables["components"] += [line("Tie", "A", far_node), line("Other", "S", "T")]
+    notes = assess(network_of(**tables, devices=[tie("Tie", "A")])).notes
+    assert any("switch_Tie_A leads to no source" in note for note in notes) == is_noted
