@@ -4,17 +4,55 @@ With q its unavailability, an outage of d hours becomes q + rate x d / 8760 inte
 q x d hours (Arya 2015, equations 12 and 13 with their missing factors).
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from outagelab.engines.model import Backups, Model
-from outagelab.engines.repair import EXPONENTIAL, Durations
+from outagelab.engines.repair import Durations
 from outagelab.engines.spells import Spells
 from outagelab.faults.ranges import expand
 from outagelab.units import HOURS_PER_YEAR
 
 UNBACKED = -1
+
+_LEAST_UNAVAILABILITY = 1e-30
+
+
+@dataclass(frozen=True)
+class WhileDown(Durations):
+    """The stretches of an outage during which a generator is down too.
+
+    With c its repairs per hour, the stretches longer than x number
+    q exp(-c x) (P(D > x) + c E[max(D - x, 0)]): it is down at the start, or it fails later.
+    """
+
+    outage: Durations
+    repairs_per_hour: np.ndarray  # 0 if it is down throughout or not at all
+
+    @classmethod
+    def of(cls, outage: Durations, repairs_per_hour: np.ndarray) -> "WhileDown":
+        mean_hours = outage.mean_hours / (1 + repairs_per_hour * outage.mean_hours)
+        return cls(mean_hours, outage.family, outage.shape, outage, repairs_per_hour)
+
+    @property
+    def is_fixed(self) -> np.ndarray:
+        return self.outage.is_fixed & (self.repairs_per_hour == 0)
+
+    @property
+    def longest_hours(self) -> np.ndarray:
+        return self.outage.longest_hours
+
+    def take(self, rows: np.ndarray) -> "WhileDown":
+        return WhileDown.of(self.outage.take(rows), self.repairs_per_hour[rows])
+
+    def beyond(self, limit_hours: float | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        chance, hours = self.outage.beyond(limit_hours)
+        passed, rate = np.where(chance > 0, np.maximum(limit_hours, 0), 0), self.repairs_per_hour
+        hours_left = np.maximum(hours - passed * chance, 0)
+        weight = np.exp(-rate * passed) / (1 + rate * self.outage.mean_hours)
+        chance = weight * (chance + rate * hours_left)
+        return chance, passed * chance + weight * hours_left
 
 
 def split_at_backups(
@@ -36,15 +74,11 @@ def expect_backups(model: Model, spells: Spells) -> Spells:
     row, first, end, backup = split_at_backups(model.backups, spells.first, spells.end)
     parts = spells.take(row)
     is_backed = (backup != UNBACKED) & ~model.modes.bypasses_backup[parts.mode]
-    down, hours = model.backups.unavailability[backup], parts.duration.mean_hours
-    times = down + model.backups.failures_per_year[backup] * hours / HOURS_PER_YEAR
-    overlap_hours = np.divide(down * hours, times, out=np.zeros(len(row)), where=times > 0)
-    duration = Durations(
-        np.where(is_backed, overlap_hours, hours),
-        np.where(is_backed, np.int8(EXPONENTIAL), parts.duration.family),
-        parts.duration.shape,
-    )
+    down = np.maximum(model.backups.unavailability[backup], _LEAST_UNAVAILABILITY)
+    per_hour = model.backups.failures_per_year[backup] * is_backed / HOURS_PER_YEAR
+    times = model.backups.unavailability[backup] + per_hour * parts.duration.mean_hours
     share = parts.share * np.where(is_backed, times, 1)
+    duration = WhileDown.of(parts.duration, per_hour / down)
     return replace(parts, first=first, end=end, share=share, duration=duration)
 
 

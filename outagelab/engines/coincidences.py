@@ -5,7 +5,6 @@ cut back in stages passes through several states, and each state takes part on i
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -21,7 +20,10 @@ from outagelab.faults.table import records
 from outagelab.faults.workspace import new_workspace
 from outagelab.units import HOURS_PER_YEAR
 
-_MOST_COMBINATIONS = 200_000_000
+# About a minute of one core, and 2 GB. Effort counts the ends of links that the searches may visit.
+MOST_EFFORT = 1e9
+MOST_CUTS = 2_500_000
+_EFFORT_OF_A_SEARCH = 40
 
 
 @dataclass(frozen=True)
@@ -76,18 +78,36 @@ def list_visits(model: Model, case_on_loop: np.ndarray) -> Visits:
 
 
 def minimal_cuts(model: Model, states: np.ndarray, order: int) -> np.ndarray:
+    """The `CUT` records of these states. Refuses where time or memory would run away."""
     graph, effects = model.graph, model.effects
-    first, neighbours = neighbour_lists(graph, effects, states)
-    combinations = (np.diff(first).astype(float) ** (order - 1)).sum() / order
-    if combinations > _MOST_COMBINATIONS:
-        cause = f"cut sets of order {order} need {combinations:,.0f} searches on these loops"
-        raise InputError(Problem(cause, "Lower --cut-set-order, or use the sequential simulation"))
-    work = new_workspace(graph, order)
-    found = [
-        cuts_around(graph, work, effects, states, centre, neighbours[low:high], order)
-        for centre, (low, high) in enumerate(pairwise(first))
-    ]
-    return records(CUT, np.concatenate([np.zeros(0), *found]))
+    work, found, count = new_workspace(graph, order), [np.zeros(0, CUT)], 0
+    for centre, neighbours in enumerate(_affordable_neighbours(model, states, order)):
+        numbers = cuts_around(graph, work, effects, states, centre, neighbours, order)
+        found.append(records(CUT, numbers))
+        if (count := count + len(found[-1])) > MOST_CUTS:
+            raise _too_large(order)
+    return np.concatenate(found)
+
+
+def _affordable_neighbours(model: Model, states: np.ndarray, order: int) -> list[np.ndarray]:
+    cases, lists, effort = model.effects.cases.take(states["case"]), [], 0.0
+    terminals = terminals_in_shadow(model.graph, cases, np.ones(len(model.graph.terminals), int))
+    for state, neighbours in enumerate(neighbour_lists(model.graph, model.effects, states)):
+        searches = len(neighbours) ** (order - 1) / order
+        effort += searches * (_EFFORT_OF_A_SEARCH + terminals[state])
+        if effort > MOST_EFFORT:
+            raise _too_large(order)
+        lists.append(neighbours)
+    return lists
+
+
+def _too_large(order: int) -> InputError:
+    cause = f"the closed loops are too large to list their cut sets of order {order}"
+    remedy = (
+        f"Use the sequential simulation, which needs none, or give --cut-set-order {order - 1} "
+        f"to leave out overlaps of {order} faults"
+    )
+    return InputError(Problem(cause, remedy))
 
 
 def _frequencies(visits: Visits, cuts: np.ndarray) -> Overlaps:

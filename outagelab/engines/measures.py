@@ -9,7 +9,7 @@ import numpy as np
 
 from outagelab.engines import spells as q
 from outagelab.engines.model import CostTerm, Model
-from outagelab.engines.repair import CLOCK_SLACK_HOURS, FIXED, Durations
+from outagelab.engines.repair import CLOCK_SLACK_HOURS, Durations
 from outagelab.engines.spells import Spells, Term
 
 _QUADRATURE_POINTS = 48
@@ -100,11 +100,11 @@ def _beyond_tolerance(
     from scipy.special import ndtr
 
     least = max(momentary_hours, 0)
-    fixed = np.flatnonzero((sd > 0) & (duration.family == FIXED))
+    fixed = np.flatnonzero((sd > 0) & duration.is_fixed)
     length = duration.mean_hours[fixed]
     chance[fixed] = ndtr((length - mean[fixed]) / sd[fixed]) * (length > least + CLOCK_SLACK_HOURS)
     hours[fixed] = length * chance[fixed]
-    rows = np.flatnonzero((sd > 0) & (duration.family != FIXED))
+    rows = np.flatnonzero((sd > 0) & ~duration.is_fixed)
     chance[rows], hours[rows] = _integrate(duration.take(rows), mean[rows], sd[rows], least)
     return chance, hours
 
@@ -114,7 +114,9 @@ def _integrate(duration: Durations, mean: np.ndarray, sd: np.ndarray, least: flo
 
     lowest = np.clip((least - mean) / sd, -_NORMAL_REACH, _NORMAL_REACH)
     total = ndtr(lowest) * np.array(duration.beyond(least))
-    half_width = (_NORMAL_REACH - lowest) / 2
+    # Quadrature must not run across the jump at the end of a fixed time.
+    highest = np.clip((duration.longest_hours - mean) / sd, lowest, _NORMAL_REACH)
+    half_width = (highest - lowest) / 2
     for node, weight in zip(*np.polynomial.legendre.leggauss(_QUADRATURE_POINTS), strict=True):
         z = lowest + half_width * (node + 1)
         density = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)

@@ -28,12 +28,20 @@ class Durations:
     def take(self, rows: np.ndarray) -> "Durations":
         return Durations(self.mean_hours[rows], self.family[rows], self.shape[rows])
 
+    @property
+    def is_fixed(self) -> np.ndarray:
+        return self.family == FIXED
+
+    @property
+    def longest_hours(self) -> np.ndarray:
+        return np.where(self.is_fixed, self.mean_hours, np.inf)
+
     def beyond(self, limit_hours: float | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """P(D > limit), and the mean of D where it is and 0 where it is not."""
         limit = np.broadcast_to(limit_hours, self.mean_hours.shape)
         chance = (self.mean_hours > limit + CLOCK_SLACK_HOURS).astype(float)
         hours = self.mean_hours * chance
-        is_random = (self.family != FIXED) & (self.mean_hours > 0) & (limit > 0) & (limit < np.inf)
+        is_random = ~self.is_fixed & (self.mean_hours > 0) & (limit > 0) & (limit < np.inf)
         for family in np.unique(self.family[is_random]):
             rows = np.flatnonzero(is_random & (self.family == family))
             mean = self.mean_hours[rows]

@@ -1,5 +1,7 @@
 """Minimal cut sets: the loads that two or three faults cut off together, but no fewer of them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from outagelab.faults import graph as g
@@ -8,7 +10,7 @@ from outagelab.faults.overlap import STATE, can_interact, dark_together
 from outagelab.faults.ranges import subtract
 from outagelab.faults.rules import UNTIL_REPAIR
 from outagelab.faults.table import Effects
-from outagelab.jit import kernel, wide
+from outagelab.jit import borrowing_kernel, kernel, wide
 
 NO_STATE = -1
 
@@ -24,20 +26,38 @@ CUT = np.dtype(
 )
 
 
-@kernel
-def neighbour_lists(
-    graph: g.Graph, effects: Effects, states: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """For each state those that it can interact with: where each list starts, and the lists."""
-    first = np.zeros(len(states) + 1, np.int64)
-    neighbours = [0][:0]
+def neighbour_lists(graph: g.Graph, effects: Effects, states: np.ndarray) -> Iterator[np.ndarray]:
+    """For each state in turn, those that it can interact with."""
+    cases = effects.cases.take(states["case"])
+    first, end = (cases[name].astype(np.int32) for name in ("first_shadow", "end_shadow"))
     for one in range(len(states)):
-        case = effects.cases[states[one].case]
-        for other in range(len(states)):
-            if other != one and can_interact(graph, case, effects.cases[states[other].case]):
-                neighbours.append(other)
-        first[one + 1] = len(neighbours)
-    return first, np.array(neighbours)
+        low, high = _reach(graph, first[one], end[one])
+        near = np.flatnonzero((first < high) & (end > low))
+        yield near[: _keep_interacting(graph, cases, one, near)].copy()
+
+
+@borrowing_kernel
+def _reach(graph: g.Graph, first: int, end: int) -> tuple[int, int]:
+    """A range of zones that holds a shadow and all that its links can lead to."""
+    low, high = first, end
+    for position in range(graph.zones[first].first_terminal, graph.zones[end].first_terminal):
+        far = graph.terminals[position].far
+        if far == g.NO_ZONE:
+            continue
+        if not graph.zones[far].live:
+            return 0, len(graph.zones)
+        low, high = min(low, far), max(high, far + 1)
+    return low, high
+
+
+@borrowing_kernel
+def _keep_interacting(graph: g.Graph, cases: np.ndarray, one: int, others: np.ndarray) -> int:
+    count = 0
+    for other in others:
+        if other != one and can_interact(graph, cases[one], cases[other]):
+            others[count] = other
+            count += 1
+    return count
 
 
 @kernel

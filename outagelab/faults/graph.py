@@ -7,9 +7,11 @@ import numpy as np
 # An edge counts as open under a rule when its key is at most the level asked for.
 SWITCHING = 0  # the key is the device's switching time
 PROTECTION = 1  # 0 for a protective device
-RECLOSING = 2  # the same, except for fuses that a recloser saves
+RECLOSING = 2  # the same, but SAVES_FUSES for a device that does, and infinite for those fuses
 SEPARATION = 3  # 0 for the joints around a part that can drop out without a short circuit
 RULE_COUNT = 4
+
+SAVES_FUSES = -1.0
 
 BEFORE_SWITCHING = -1.0
 """The level at which no device has been operated yet."""

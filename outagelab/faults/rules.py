@@ -127,36 +127,53 @@ def _work_out_case(
 
 @kernel
 def _clear(graph: g.Graph, work: w.Workspace, case: Any, cuts: np.ndarray, found: _Found) -> int:
-    """List the edges that open at once, and return how many they are.
-
-    Each round, the devices around the fault with a source behind them try to open. Where one
-    fails, the fault reaches the zone beyond it, and the next round begins.
-    """
+    """List the edges that open at once, and return how many they are."""
     if case.kind == MAINTENANCE:
         return 0
-    rule = wide(g.PROTECTION)
-    if case.kind != SHORT_CIRCUIT:
-        rule = g.RECLOSING if case.kind == TEMPORARY else g.SEPARATION
+    if case.kind == DROP_OUT:
+        return _trip(graph, work, case, wide(g.SEPARATION), cuts, found)
+    if case.kind == TEMPORARY:
+        count = _trip(graph, work, case, wide(g.RECLOSING), cuts, found)
+        some_failed = work.size[w.SEEDS] > 1
+        if not some_failed or _has_saver(graph, cuts[:count]):
+            return count
+    return _trip(graph, work, case, wide(g.PROTECTION), cuts, found)
+
+
+@kernel
+def _trip(
+    graph: g.Graph, work: w.Workspace, case: Any, rule: int, cuts: np.ndarray, found: _Found
+) -> int:
+    """Each round, the devices around the fault with a source behind them try to open.
+
+    Where one fails, the fault reaches the zone beyond it, and the next round begins.
+    """
     zero, count = wide(0), wide(0)
     work.size[w.SEEDS] = 0
     w.add_seed(work, case.zone, zero, 0.0, zero, zero)
     seeds_searched = 0
     while work.size[w.SEEDS] > seeds_searched:
         seeds_searched = work.size[w.SEEDS]
+        # A temporary fault is over too soon for an island to blow a fuse.
+        spares_fuses = case.kind == TEMPORARY
+        if spares_fuses:
+            find_dark(graph, work, cuts, rule, Access(-np.inf, -np.inf, flag(False)))
+            count = _try_bounds(graph, work, case.kind, flag(False), cuts, count)
         find_dark(graph, work, cuts, rule, Access(-np.inf, np.inf, flag(False)))
-        count = _try_bounds(graph, work, case.kind == DROP_OUT, cuts, count)
+        count = _try_bounds(graph, work, case.kind, spares_fuses, cuts, count)
         _note_islands_relied_on(graph, work, found)
     return count
 
 
 @borrowing_kernel
 def _try_bounds(
-    graph: g.Graph, work: w.Workspace, opens_anyway: bool, cuts: np.ndarray, count: int
+    graph: g.Graph, work: w.Workspace, kind: int, spares_fuses: bool, cuts: np.ndarray, count: int
 ) -> int:
     zero = wide(0)
     for position in range(work.size[w.BOUNDS]):
         edge, beyond = work.bounds[position, 0], work.bounds[position, 1]
-        if not (opens_anyway or is_supplied(graph, work, beyond)):
+        is_spared = spares_fuses and graph.reset_hours[edge] >= 0
+        if is_spared or not (kind == DROP_OUT or is_supplied(graph, work, beyond)):
             continue
         if work.edge_state[edge] == w.FAILED:
             w.add_seed(work, beyond, zero, 0.0, zero, zero)
@@ -164,6 +181,15 @@ def _try_bounds(
             cuts[count] = edge
             count += 1
     return count
+
+
+@borrowing_kernel
+def _has_saver(graph: g.Graph, cuts: np.ndarray) -> bool:
+    """Whether one of the devices that opened acts before the fuses behind it."""
+    for cut in cuts:  # noqa: SIM110 (numba compiles no generator expression)
+        if graph.key[g.RECLOSING, cut] == g.SAVES_FUSES:
+            return True
+    return False
 
 
 @kernel

@@ -78,11 +78,11 @@ def _stop_toward(graph: Graph, cuts: np.ndarray, rule: int, seed: Any, zone: int
 @borrowing_kernel
 def _is_known(work: Workspace, position: int) -> bool:
     seed = work.seeds[position]
-    earlier = position - 1
-    while earlier >= 0:
+    earlier = 0  # in a mesh, most seeds lead back to one of the first
+    while earlier < position:
         if work.seeds[earlier].top == seed.top and work.seeds[earlier].fault == seed.fault:
             return True
-        earlier -= 1
+        earlier += 1
     return False
 
 

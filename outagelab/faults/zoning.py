@@ -100,7 +100,7 @@ def _index(
     headroom_kw = _headroom_kw(zones, terminals, edges["capacity_kw"])
     is_sure = (edges["probability"] == 1) & np.isinf(headroom_kw)
     terminals["sure"] = is_sure[terminals["edge"]] | (terminals["kind"] == g.LOOP)
-    key = _keys(zones, edges)
+    key = _keys(zones, edges, terminals)
     graph = g.Graph(
         zones,
         terminals,
@@ -181,20 +181,24 @@ def _headroom_kw(zones: np.ndarray, terminals: np.ndarray, capacity_kw: np.ndarr
     return headroom_kw
 
 
-def _keys(zones: np.ndarray, edges: np.ndarray) -> np.ndarray:
+def _keys(zones: np.ndarray, edges: np.ndarray, terminals: np.ndarray) -> np.ndarray:
     trips = edges["protective"] & (edges["probability"] > 0)
     key = np.empty((g.RULE_COUNT, len(edges)))
     key[g.SWITCHING] = np.where(edges["is_device"], edges["switching_hours"], np.inf)
     key[g.PROTECTION] = np.where(trips, 0, np.inf)
-    key[g.RECLOSING] = np.where(trips & ~_saved_fuses(zones, edges, trips), 0, np.inf)
+    key[g.RECLOSING] = _reclosing_key(zones, edges, terminals, trips)
     key[g.SEPARATION] = np.where(edges["is_device"], np.inf, 0)
     key[:, np.flatnonzero(zones["parent"][:-1] < 0)] = -np.inf
     return key
 
 
-def _saved_fuses(zones: np.ndarray, edges: np.ndarray, trips: np.ndarray) -> np.ndarray:
-    """The devices that do not reclose, behind a recloser that acts before they can."""
-    undecided = -1
-    saves = np.where(trips & edges["recloses"], edges["saves_fuses"], undecided)
+def _reclosing_key(
+    zones: np.ndarray, edges: np.ndarray, terminals: np.ndarray, trips: np.ndarray
+) -> np.ndarray:
+    """A device that does not reclose is saved if the nearest one above that does acts first."""
+    undecided, recloses = -1, trips & edges["recloses"]
+    saves = np.where(recloses, edges["saves_fuses"], undecided)
     inherit_downward(zones, saves, undecided)
-    return (saves == 1) & ~edges["recloses"]
+    links = terminals[~recloses[terminals["edge"]]]
+    np.maximum.at(saves, links["edge"], saves[links["zone"]])
+    return np.select([~trips, saves != 1, recloses], [np.inf, 0, g.SAVES_FUSES], np.inf)

@@ -64,7 +64,9 @@ class TestCapacity:
         result = assess(network_of(**tables))
         waits = by_id(result.load_points, "outage_hours_per_year")
         assert (waits["A1"], waits["A2"], waits["A3"]) == (10, 10, 1)
-        assert result.limited_transfers.rows() == [("switch_Tie_A3", 1, 100)]
+        assert result.limited_transfers.rows() == [
+            ("switch_Tie_A3", 1, 100, "capacity", None, None)
+        ]
         assert "100 kW must wait" in result.notes[-1]
 
     def test_a_tie_that_is_just_large_enough_limits_nothing(self):
@@ -167,7 +169,7 @@ class TestGeneration:
     def test_an_island_serves_only_the_load_points_that_fit(self):
         result = assess(network_of(**self.island(capacity_kw=100.0)))
         assert by_id(result.load_points, "failures_per_year") == {"A": 1, "B1": 0, "B2": 1}
-        assert result.limited_transfers.rows() == [("island_B", 1, 50)]
+        assert result.limited_transfers.rows() == [("island_B", 1, 50, "capacity", None, None)]
 
 
 class TestFailureModes:
