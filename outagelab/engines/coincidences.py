@@ -20,7 +20,7 @@ from outagelab.faults.table import records
 from outagelab.faults.workspace import new_workspace
 from outagelab.units import HOURS_PER_YEAR
 
-# About a minute of one core, and 2 GB. Effort counts the ends of links that the searches may visit.
+# A few minutes of one core, and 2 GB. Effort counts the ends of links that the searches may visit.
 MOST_EFFORT = 1e9
 MOST_CUTS = 2_500_000
 _EFFORT_OF_A_SEARCH = 40
