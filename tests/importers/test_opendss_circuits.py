@@ -54,6 +54,11 @@ class TestLoads:
         assert loads["id"].to_list()[1:] == names
         assert [node.removeprefix("bus ") for node in loads["node"][1:]] == names
 
+    def test_a_capacitor_whose_neutral_has_its_own_bus_is_a_shunt(self, dss):
+        result = dss("New Capacitor.c bus1=a bus2=star.4.4.4 kvar=600 kv=12.47")
+        assert row(result, "nodes", "a")["shunt_kvar"] == approx(600)
+        assert result.components == {"overhead_line": 1}
+
     def test_a_generator_that_draws_power_is_listed(self, dss):
         assert assumed(dss("New Generator.motor bus1=a kw=-20"), "draws") == ["generator.motor"]
 

@@ -1,7 +1,7 @@
 """Reads what hangs on a single bus: sources, loads, generators and shunts."""
 
 from outagelab.importers.draft import Draft, Generator, Grid, Load
-from outagelab.importers.opendss.elements import admittance_siemens, conductors, phases_of
+from outagelab.importers.opendss.elements import admittance_siemens, conductors, is_shunt, phases_of
 from outagelab.importers.opendss.engine import Engine
 
 _GENERATORS = (
@@ -48,10 +48,9 @@ def add_generators(engine: Engine, draft: Draft) -> None:
 def add_shunts(engine: Engine, draft: Draft) -> None:
     for kind in ("capacitor", "reactor"):
         for name in engine.each(kind):
-            (bus, nodes), *others = engine.terminals()
-            is_shunt = all(other == bus for other, _ in others) and bus in draft.kv
+            bus, nodes = engine.terminals()[0]
             is_on_phases = not nodes or 1 <= nodes[0] <= 3  # and not a neutral's earthing
-            if is_shunt and is_on_phases and engine.is_enabled:
+            if is_shunt(engine) and bus in draft.kv and is_on_phases and engine.is_enabled:
                 siemens, share = admittance_siemens(engine), len(phases_of(conductors(engine))) / 3
                 draft.shunt_kvar[bus] += (siemens or 0).imag * share * draft.kv[bus] ** 2 * 1000
                 text = "Shunt capacitors and reactors never fail, and stay as the model sets them."

@@ -70,6 +70,14 @@ def phases_of(nodes: list[int]) -> frozenset[int]:
     return ALL_PHASES.intersection(nodes) or frozenset(nodes)
 
 
+def is_shunt(engine: Engine) -> bool:
+    """Whether the active reactor or capacitor ends on its own bus, or on a neutral elsewhere."""
+    (bus, _), *others = engine.terminals()
+    return all(
+        other == bus or (bool(nodes) and ALL_PHASES.isdisjoint(nodes)) for other, nodes in others
+    )
+
+
 def positive_sequence(matrix: np.ndarray, nodes: list[int]) -> complex:
     """The mean of the phases' own terms less the mean of their mutual terms."""
     rows = [row for row, node in enumerate(nodes) if node in phases_of(nodes)]

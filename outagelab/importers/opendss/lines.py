@@ -15,6 +15,7 @@ from outagelab.importers.opendss.elements import (
     admittance_siemens,
     conductors,
     element_of,
+    is_shunt,
     phases_of,
     positive_sequence,
     rates_of,
@@ -167,9 +168,9 @@ def _emergency_amps(engine: Engine) -> float | None:
 def series_elements(engine: Engine) -> Iterator[Element]:
     for kind, type_name in (("reactor", "reactor"), ("capacitor", "connector")):
         for name in engine.each(kind):
-            buses = [bus for bus, _ in engine.terminals()]
-            if len(set(buses)) == 2:
-                branch = Branch(f"{kind}.{name}", type_name, buses[0], buses[1])
+            if not is_shunt(engine):
+                (one, _), (other, _) = engine.terminals()
+                branch = Branch(f"{kind}.{name}", type_name, one, other)
                 branch.phases, siemens = phases_of(conductors(engine)), admittance_siemens(engine)
                 branch.ohm = 3 / len(branch.phases) / siemens if siemens else None
                 yield element_of(engine, [branch])
