@@ -9,15 +9,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from outagelab.faults.checking import Check
+from outagelab.faults.graph import Graph
 from outagelab.faults.limits import apply_limits
 from outagelab.faults.ranges import expand
 from outagelab.faults.rules import CASE, work_out
 from outagelab.faults.table import SHEDDING, STEP, TIE_USE, Effects, join, keep_cases, records
-from outagelab.faults.workspace import new_workspace
+from outagelab.faults.workspace import Workspace, new_workspace
 from outagelab.faults.zoning import Zoning
 from outagelab.jit import kernel
 
 MOST_CASES_PER_SITE = 20_000
+_CASES_PER_CALL = 1024  # Ctrl-C is noticed only between calls of a kernel
 _NEGLIGIBLE_PROBABILITY = 1e-13
 
 
@@ -50,10 +52,9 @@ def list_effects(
     luck = np.random.default_rng(0)
     rounds: list[Effects] = []
     while len(cases) or not rounds:
-        steps, stages, cuts, ties = work_out(graph, work, cases, decisions)
-        found = Effects(
-            cases, records(STEP, steps), stages, cuts, records(TIE_USE, ties), np.zeros(0, SHEDDING)
-        )
+        firsts = range(0, max(len(cases), 1), _CASES_PER_CALL)
+        batches = (cases[first : first + _CASES_PER_CALL] for first in firsts)
+        found = join([_worked_out(graph, work, batch, decisions) for batch in batches])
         rounds.append(apply_limits(zoning, work, found, decisions, check))
         cases, decisions = _next_round(
             rounds[-1], decisions, graph.probability, case_count, sampled, luck
@@ -61,6 +62,12 @@ def list_effects(
     effects = _possible_by_site(join(rounds))
     first_case = np.cumsum(np.bincount(effects.cases["site"] + 1, minlength=len(zone) + 1))
     return SiteEffects(effects, first_case, sampled)
+
+
+def _worked_out(graph: Graph, work: Workspace, cases: np.ndarray, decisions: np.ndarray) -> Effects:
+    steps, stages, cuts, ties = work_out(graph, work, cases, decisions)
+    shedding = np.zeros(0, SHEDDING)
+    return Effects(cases, records(STEP, steps), stages, cuts, records(TIE_USE, ties), shedding)
 
 
 def _possible_by_site(effects: Effects) -> Effects:

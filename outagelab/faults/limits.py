@@ -8,7 +8,7 @@ import numpy as np
 from outagelab.faults import graph as g
 from outagelab.faults import workspace as w
 from outagelab.faults.checking import Check
-from outagelab.faults.pickup import Pickup, Stage, neighbours
+from outagelab.faults.pickup import Pickup, Stage, neighbours, with_links
 from outagelab.faults.ranges import expand, running_total
 from outagelab.faults.rules import TEMPORARY, UNTIL_REPAIR, dark_at, first_level, reset_hours
 from outagelab.faults.table import SHEDDING, STEP, TIE_USE, Effects, join, keep_cases
@@ -106,12 +106,14 @@ class _LimitedRestoration:
         self, waiting: set[int], beyond_reach: set[int]
     ) -> tuple[set[int], set[float]]:
         """Add the normally dead zones that a transfer may cross, and collect the links' times."""
-        queue, link_hours = list(waiting), set()
+        is_live = self.graph.zones["live"]
+        queue = [*with_links(self.graph, waiting), *(zone for zone in waiting if not is_live[zone])]
+        link_hours = set()
         for zone in queue:
             for _, other, kind, ready_hours in neighbours(self.graph, zone):
                 if kind != g.LOOP:
                     link_hours.add(ready_hours)
-                is_idle = other != g.NO_ZONE and not self.graph.zones["live"][other]
+                is_idle = other != g.NO_ZONE and not is_live[other]
                 if is_idle and other not in waiting and other not in beyond_reach:
                     waiting.add(other)
                     queue.append(other)

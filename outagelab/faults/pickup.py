@@ -61,7 +61,10 @@ class Pickup:
         return sorted({route[1] for _, route in self._offers(stage) if len(route) > 1})
 
     def _offers(self, stage: Stage) -> Iterator[tuple[int, Route]]:
-        for zone in sorted(stage.waiting - self.route_of.keys()):
+        # Supply comes in through a link, or from a zone that was picked up before.
+        graph, left = self.zoning.graph, stage.waiting - self.route_of.keys()
+        beside = {edge[1] for zone in self.route_of for edge in neighbours(graph, zone)}
+        for zone in sorted(left & beside.union(with_links(graph, left))):
             for route in self._routes_into(zone, stage):
                 yield zone, route
 
@@ -152,6 +155,12 @@ class Pickup:
         capacity_kw = self.zoning.capacity_kw
         spare_kw = (capacity_kw[edge] - self.carried_kw.get(edge, 0.0) for edge in route)
         return min(spare_kw, default=np.inf)
+
+
+def with_links(graph: g.Graph, zones: set[int]) -> list[int]:
+    """Those of the zones in which a link ends."""
+    members, first = np.fromiter(zones, np.int64, len(zones)), graph.zones["first_terminal"]
+    return members[first[members] < first[members + 1]].tolist()
 
 
 def neighbours(graph: g.Graph, zone: int) -> Iterator[tuple[int, int, int, float]]:
