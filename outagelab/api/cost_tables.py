@@ -7,8 +7,10 @@ from pathlib import Path
 import polars as pl
 
 from outagelab.decisions.costs import choices
+from outagelab.decisions.costs.fields import COST_FIELDS
 from outagelab.decisions.costs.files import read_rows, sample_costs, typed_rows
 from outagelab.decisions.costs.table import CostTable
+from outagelab.decisions.currency_signs import check_currency_signs
 from outagelab.tables.options import ReadOptions
 
 __all__ = ["CostSource", "CostTable", "default_costs", "load_costs", "sample_costs"]
@@ -42,9 +44,13 @@ def load_costs(
     payments: for each limit in hours, what a customer is paid when an interruption passes it.
     cost_per, currency, decimal, encoding: what the file itself leaves unsaid.
     """
-    name, rows, notes = _rows(costs, ReadOptions(decimal=decimal, encoding=encoding))
+    options = ReadOptions(decimal=decimal, encoding=encoding)
+    name, rows, notes = _rows(costs, options)
     rows, assumed = choices.with_units(rows, name, cost_per=cost_per, currency=currency)
-    rows = CostTable(name, rows).rows
+    stated = CostTable(name, rows)
+    if isinstance(costs, str | Path) and Path(costs).is_file():
+        check_currency_signs(Path(costs), COST_FIELDS, options, stated.currency)
+    rows = stated.rows
     if price_as:
         rows = choices.priced_as(rows, price_as)
         assumed += [f"{sector!r} is priced as {other!r}." for sector, other in price_as.items()]

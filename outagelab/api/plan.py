@@ -119,7 +119,8 @@ def _default_measures(network: Network, budget: float | None) -> Measures:
         )
         raise InputError(Problem("a budget needs measures with their costs", remedy))
     measures = read_measures(path)
-    return replace(measures, notes=(f"The measures and unit costs are those in {path}.",))
+    note = f"The measures and unit costs are those in {path}."
+    return replace(measures, notes=(note, *measures.notes))
 
 
 def _check_out(out: str | Path | None) -> None:

@@ -28,6 +28,7 @@ def test_the_sample_table_reads_the_same_from_a_saved_copy(tmp_path, suffix):
     [
         (HEAD + "add_device,recloser,,1,GBP\nadd_device,fuse,,1,EUR", "several currencies"),
         (HEAD + "add_device,recloser,,1,", "no currency"),
+        (HEAD + "add_device,recloser,,$1,GBP", "row 2, capital_cost '$1': its sign is not £"),
         (
             HEAD + "add_device,recloser,,1,GBP\nadd_device,fuse,,,GBP",
             "row 3: this measure has no cost",
@@ -73,3 +74,12 @@ def test_a_measure_that_can_alter_nothing_is_noted():
     result = plan("rbts_bus2", budget=1, measures=pl.DataFrame(rows | {"currency": "GBP"}))
     assert result.steps["action"].to_list() == ["keep_spares"]
     assert any("'renew' is left out" in note for note in result.notes)
+
+
+def test_a_table_may_be_written_as_a_spreadsheet_would(tmp_path):
+    (path := tmp_path / "m.csv").write_text(HEAD + 'Add device,Fuse,,"£2,500",GBP', "utf-8")
+    [measure] = load_measures(path).measures
+    assert (measure.change.values, measure.change.costs) == (
+        {"kind": "fuse"},
+        {"capital_cost": 2500},
+    )

@@ -45,9 +45,13 @@ def test_adding_to_the_best_single_recloser_misses_the_best_pair():
     assert assess("ieee34", scenario=result.scenario).system == result.after
 
 
+@pytest.fixture(scope="module")
+def paper():
+    return compare("rbts_bus2", "case_2", costs="uk_2013").scenarios[0]
+
+
 @pytest.mark.parametrize("objective", ["saidi", "saifi", "cost"])
-def test_at_the_cost_of_case_2_the_plan_does_at_least_as_well(cli, objective):
-    paper = compare("rbts_bus2", "case_2", costs="uk_2013").scenarios[0]
+def test_at_the_cost_of_case_2_the_plan_does_at_least_as_well(cli, paper, objective):
     assert paper.capital_cost == 10.25 * 120_000 + 3 * 25_000 + 60_000
     options = ("--objective", objective, "--costs", "uk_2013", "--out", "plan.toml", "--json")
     result = cli("plan", "rbts_bus2", "--budget", paper.capital_cost, *options).json
@@ -163,7 +167,8 @@ def test_a_plan_takes_nothing_that_does_not_help(cli):
     result = plan(chain(), devices=3)
     assert result.steps.is_empty() and result.after == result.before
     assert any("No measure" in note for note in result.notes)
-    assert cli("plan", "ieee34", "--budget", 10).status == 0
+    poor = cli("plan", "ieee34", "--budget", 10)
+    assert poor.status == 0 and "the cheapest measure costs" in poor.err
 
 
 def test_the_command_says_which_search_it_made(cli):

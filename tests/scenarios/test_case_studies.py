@@ -1,12 +1,16 @@
 """The shipped scenarios against figures computed independently of the engines."""
 
+from functools import cache
+
 import pytest
 
 from outagelab.api.assess import assess
 from outagelab.api.compare import compare
-from outagelab.api.networks import sample_networks
+from outagelab.api.networks import load_network, sample_networks
 from outagelab.api.scenarios import load_scenario, scenario_from_toml, scenarios_of
 from tests.scenarios.examples import problems_of
+
+loaded = cache(load_network)
 
 SHIPPED = [
     (network, path.stem)
@@ -37,6 +41,7 @@ def test_a_case_study_runs_with_one_command(cli, network, name, saifi, saidi_hou
 
 @pytest.mark.parametrize(("network", "name"), SHIPPED)
 def test_every_shipped_scenario_survives_a_round_trip_and_has_an_effect(network, name):
+    network = loaded(network)
     scenario = load_scenario(scenarios_of(network)[name])
     assert scenario_from_toml(scenario.to_toml()) == scenario == load_scenario(scenario.to_dict())
     if name == "renew_old_transformers":

@@ -232,3 +232,27 @@ def test_a_rate_cannot_be_set_under_a_weibull():
 def test_what_a_change_passes_over_is_noted(idle, words):
     notes = apply_scenario(chain({"age_years": 5.0}), scenario(idle)).notes
     assert any(words in note for note in notes)
+
+
+def test_a_small_growth_in_customers_is_not_rounded_away():
+    loads = [load(f"P{n}", "N2", 4) for n in range(10)] + [load("other", "N1", 7)]
+    small = {"id": [f"P{n}" for n in range(10)]}
+    growth = change("grow_load", small, factor=1.05, customers_factor=1.05)
+    grown = apply_scenario(chain(load_points=loads), scenario(growth)).load_points
+    assert grown["customers"].to_list() == [5, 5, *[4] * 8, 7]
+
+
+def test_the_source_end_of_a_line_with_an_open_end_is_its_other_end():
+    tie = change(
+        "add_tie", id="T", from_node="N2", to_node="S", failures_per_year=1, repair_hours=3
+    )
+    assert indices(chain(), tie, change("add_device", {"id": "T"}, kind="fuse")) == (0.5, 2)
+
+
+@pytest.mark.parametrize(
+    "later",
+    [change("set_ageing", A, ageing="constant"), change("set_failures", A, failures_per_year=1)],
+)
+def test_a_hazard_factor_is_neither_dropped_nor_kept_in_silence(later):
+    network = chain({"ageing": "bathtub", "expected_life_years": 30.0, "hazard_factor": 0.5})
+    assert "hazard_factor" in " ".join(apply_scenario(network, scenario(later)).notes)

@@ -111,3 +111,14 @@ def test_a_stored_run_has_its_scenario_and_repeats_with_its_costs(tmp_path):
     assert load_scenario(run.result["scenario"]) == load_scenario("case_2", network="rbts_bus2")
     assert first.system.cost > 0
     assert simulate(Network(**run.tables), **run.settings).system == first.system
+
+
+@pytest.mark.parametrize("text", ["change = 0", "[change]", "study = false"])
+def test_an_empty_value_of_the_wrong_sort_is_not_taken_for_no_changes(text):
+    assert "this is not a" in problems_of(scenario_from_toml, text)[0].cause
+
+
+def test_a_stored_cost_table_is_shown_in_a_line(cli):
+    cli("simulate", "rbts_bus2", "--costs", "rbts_1987", "--years", 9, "--save")
+    shown = cli("runs", 1).out
+    assert "a table in CAD" in shown and "{" not in shown

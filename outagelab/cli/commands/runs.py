@@ -1,7 +1,7 @@
 """`outagelab runs`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -41,10 +41,20 @@ def runs(
         print_table("Stored runs", headers, result.runs.rows())
     else:
         say(f"Run {run_id}, stored {result.stored_at} UTC by outagelab {result.version}\n")
-        print_table("Settings", ["Setting", "Value"], result.settings.items())
+        settings = [(name, _setting_text(name, value)) for name, value in result.settings.items()]
+        print_table("Settings", ["Setting", "Value"], settings)
         rows = [
             (shared.label(index, result.result["currency"]), shared.index_text(index, value))
             for index, value in result.result["system"].items()
             if value is not None
         ]
         print_table(result.result["network"], ["Index", "Estimate"], rows)
+
+
+def _setting_text(name: str, value: Any) -> Any:
+    if name == "costs" and value:
+        currency = next(filter(None, value["currency"]))
+        return f"a table in {currency}, which --json lists"
+    if isinstance(value, dict):
+        return ", ".join(f"{key}={each}" for key, each in value.items()) or None
+    return value

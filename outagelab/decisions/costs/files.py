@@ -15,6 +15,9 @@ from outagelab.tables.options import ReadOptions
 from outagelab.tables.typed import read_typed
 
 _UNIT_IN_NAME = re.compile(r"(?:^| )per (kwh|peak kw|kw|customer)(?: event| interruption)?$")
+_TIME_IN_HEADER = re.compile(
+    r"(?i)duration|hour|minute|(?<![a-z])(time|length|h|hrs?|mins?|days?)(?![a-z])"
+)
 _CURRENCY_IN_NAME = re.compile(
     r"\b(aud|brl|cad|chf|cny|czk|dkk|eur|gbp|inr|jpy|mxn|nok|nzd|pln|sek|thb|usd|zar)(\d{4})?\b"
 )
@@ -82,7 +85,7 @@ def _unread_durations(rows: pl.DataFrame, file: str) -> Iterator[Problem]:
     if "duration_hours" in rows.columns and rows["duration_hours"].is_not_null().any():
         return
     for header in rows.columns:
-        is_time = re.search(r"(?i)duration|hours|minutes", header) and header != "duration_hours"
+        is_time = _TIME_IN_HEADER.search(header) and header != "duration_hours"
         if is_time and rows[header].is_not_null().any():
             remedy = "Name it duration_hours or duration_minutes"
             yield Problem("this column seems to hold the durations", remedy, file, field=header)

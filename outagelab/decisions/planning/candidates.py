@@ -115,6 +115,8 @@ def changes_for(candidates: Candidates, chosen: Sequence[int]) -> list[Change]:
 
 def with_additions(start: Network, offers: Sequence[Offer], onto: Network) -> Network:
     """`onto`, which has the items of `start`, with all that the offers add, offer after offer."""
+    if not any(offer.action in ADDING for offer in offers):
+        return onto
     tables = {name: [onto.tables[name]] for name in _GROWING_TABLES}
     for number, offer in enumerate(offers):
         if offer.action not in ADDING:

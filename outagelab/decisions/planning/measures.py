@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from outagelab.decisions.currency_signs import check_currency_signs
 from outagelab.decisions.scenarios.actions import ACTIONS, COST_FIELDS
 from outagelab.decisions.scenarios.model import Change, Origin
 from outagelab.decisions.scenarios.parsing import parse_change
@@ -22,6 +23,7 @@ ON_DEVICES = ("set_device", "automate_device")
 PLANNED_ACTIONS = (*ON_COMPONENTS, *ADDING, *ON_DEVICES)
 
 _SELECT = "select_"
+_KNOWN_WORDS = ("kind", "select_kind", "end", "failure_kind")  # spreadsheets capitalise them
 _OWN_FIELDS = (
     Field("measure", "text", "a name for it; the action if empty"),
     Field("action", "text", "the kind of change", required=True, choices=PLANNED_ACTIONS),
@@ -81,7 +83,9 @@ def reclosers_only() -> Measures:
 def read_measures(path: Path, options: ReadOptions | None = None) -> Measures:
     table = read_typed(path, MEASURE_FIELDS, options=options)
     raise_if_any(table.problems)
-    return measures_from(table.frame, table.file, tuple(table.notes))
+    measures = measures_from(table.frame, table.file, tuple(table.notes))
+    check_currency_signs(path, MEASURE_FIELDS, options, measures.currency)
+    return measures
 
 
 def measures_from(rows: pl.DataFrame, name: str, notes: tuple[str, ...] = ()) -> Measures:
@@ -105,11 +109,12 @@ def measures_from(rows: pl.DataFrame, name: str, notes: tuple[str, ...] = ()) ->
 def _column_remedy(column: str, known: list[str]) -> str:
     if _SELECT + column in known:
         return f"To select by it, call it {_SELECT}{column}"
-    return f"{suggest(column, known)} Remarks go in a column called note".replace("... ", "...  ")
+    return f"Remarks go in a column called note. {suggest(column, known)}"
 
 
 def _measure(cells: dict[str, Any], row: int, file: str, problems: list[Problem]) -> Measure | None:
     origin, action = Origin("", file, {"": row}, is_table_row=True), cells.get("action")
+    cells = cells | {key: str(cells[key]).lower() for key in _KNOWN_WORDS if key in cells}
     if action not in PLANNED_ACTIONS:
         remedy = f"Use one of: {', '.join(PLANNED_ACTIONS)}"
         problems.append(origin.problem("a plan cannot weigh this", remedy, "action", action))

@@ -191,6 +191,8 @@ def _result_notes(
     index, annuity = OBJECTIVES[goal.objective], float(terms.discount_factors.sum())
     if steps.is_empty():
         yield f"No measure within the limits reduces {index}."
+        if goal.budget and (cheapest := candidates.spend.min()) > goal.budget:
+            yield f"The budget buys nothing: the cheapest measure costs {cheapest:,.10g}."
         return
     expected, confirmed = steps["value"][-1], getattr(outcome.after.system, index)
     if abs(expected - confirmed) > _AGREEMENT * (confirmed + steps["total_benefit"][-1]):

@@ -200,7 +200,8 @@ def _of_components(faults: np.ndarray, is_wanted: np.ndarray) -> np.ndarray:
 def _without_doubts(network: Network) -> Network:
     """Where faults strike does not depend on chances and capacities, which are slow to work out."""
     is_backup = pl.col("kind").is_in(["standby", "parallel"])
-    return network.replace(
-        devices=network.devices.with_columns(success_probability=1.0, capacity_kw=None),
-        sources=network.sources.with_columns(pl.when(is_backup).then("capacity_kw")),
-    )
+    devices = network.devices.with_columns(success_probability=1.0, capacity_kw=None)
+    sources = network.sources.with_columns(pl.when(is_backup).then("capacity_kw"))
+    if devices.equals(network.devices) and sources.equals(network.sources):
+        return network
+    return network.replace(devices=devices, sources=sources)

@@ -220,7 +220,7 @@ _ACTIONS = (
         "grow_load",
         "Multiply average and peak loads",
         "load_points",
-        (_FACTOR, _number("customers_factor", "also multiply the customers, rounded", 1e6)),
+        (_FACTOR, _number("customers_factor", "also multiply the customers", 1e6)),
     ),
 )
 

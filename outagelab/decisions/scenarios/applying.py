@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
@@ -39,19 +40,26 @@ class Applied:
 def apply_scenario(network: Network, scenario: Scenario, base: Scenario | None = None) -> Applied:
     """The network after the changes, which follow those of `base`."""
     earlier = base.changes if base else ()
-    changed, edits = apply_changes(network, (*earlier, *scenario.changes))
+    changes = (*earlier, *scenario.changes)
+    draft, edits = _drafted(network, changes)
     own = edits[len(earlier) :]
     notes = tuple(
         f"In {scenario.name}, {edit.change.origin.label or edit.change.action} {note}."
         for edit in own
         for note in edit.notes
     )
-    named = changed.replace(name=f"{network.name}, {scenario.name}", notes=(*network.notes, *notes))
+    name = f"{network.name}, {scenario.name}"
+    named = _finished(draft, changes, name=name, notes=(*network.notes, *notes))
     return Applied(named, pl.DataFrame([_summary(edit) for edit in own], _SUMMARY), notes)
 
 
 def apply_changes(network: Network, changes: Sequence[Change]) -> tuple[Network, list[Edit]]:
     """Raises `InputError` with the problems of all the changes."""
+    draft, edits = _drafted(network, changes)
+    return _finished(draft, changes), edits
+
+
+def _drafted(network: Network, changes: Sequence[Change]) -> tuple[Draft, list[Edit]]:
     draft, edits, errors = Draft(network), [], list[InputError]()
     for change in changes:
         tables = dict(draft.tables)
@@ -63,10 +71,15 @@ def apply_changes(network: Network, changes: Sequence[Change]) -> tuple[Network,
     if len(errors) == 1:
         raise errors[0]
     raise_if_any(problem for error in errors for problem in error.problems)
+    return draft, edits
+
+
+def _finished(draft: Draft, changes: Sequence[Change], **labels: Any) -> Network:
+    """The name and notes go in with the tables, since every new `Network` is checked in full."""
     try:
-        return draft.finish(), edits
+        return draft.network.replace(**draft.tables, **labels)
     except InputError:
-        raise InputError(*_blamed(network, changes)) from None
+        raise InputError(*_blamed(draft.network, changes)) from None
 
 
 def make_change(draft: Draft, change: Change) -> Edit:

@@ -36,9 +36,6 @@ class Draft:
         self._handed_down = network.failure_modes.clear()
         self._hops: dict[str, int] | None = None
 
-    def finish(self) -> Network:
-        return self.network.replace(**self.tables)
-
     @property
     def resolved(self) -> pl.DataFrame:
         return with_type_values(self.tables["components"], self.tables["types"])

@@ -41,9 +41,13 @@ def add_device(edit: Edit) -> None:
 
 
 def _nodes_at(edit: Edit, end: str | None) -> pl.Series:
-    hops = edit.draft.hops_from_source()
-    pairs = edit.items.select("from_node", "to_node").rows()
-    ordered = (sorted(pair, key=lambda node: hops.get(node, math.inf)) for pair in pairs)
+    """A line with an open end is fed from its other end, however near a source the open one is."""
+    hops, ties = edit.draft.hops_from_source(), edit.draft.tables["devices"].filter("normally_open")
+    open_ends = set(ties.select("component", "node").rows())
+    ordered = (
+        sorted(ends, key=lambda node: ((name, node) in open_ends, hops.get(node, math.inf)))
+        for name, *ends in edit.items.select("id", "from_node", "to_node").rows()
+    )
     return pl.Series([pair[end == "load"] for pair in ordered], dtype=pl.String)
 
 
@@ -146,8 +150,15 @@ def grow_load(edit: Edit) -> None:
     loads = [name for name in edit.items.columns if name.endswith(("_kw", "_kvar"))]
     numeric = [name for name in loads if edit.items.schema[name].is_numeric()]
     grown = {name: col(name) * edit.values["factor"] for name in numeric}
-    customers = (col("customers") * edit.values.get("customers_factor", 1.0)).round()
-    edit.draft.update("load_points", edit.chosen, customers=customers, **grown)
+    wanted = pl.when(edit.chosen).then(col("customers") * edit.values.get("customers_factor", 1.0))
+    edit.draft.update("load_points", edit.chosen, customers=_whole_numbers(wanted), **grown)
+
+
+def _whole_numbers(amounts: pl.Expr) -> pl.Expr:
+    """Rounded so that they keep their sum. One by one, 5% more of 4 customers would be none."""
+    whole = amounts.floor()
+    remainder = amounts - whole
+    return whole + (remainder.rank("ordinal", descending=True) <= remainder.sum().round())
 
 
 def _check_nodes(edit: Edit, *keys: str) -> None:

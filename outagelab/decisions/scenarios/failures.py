@@ -136,6 +136,7 @@ def set_failures(edit: Edit) -> None:
         remedy = 'Use scale_rate, or first set_ageing with ageing = "constant"'
         edit.refuse(_IS_WEIBULL, "a Weibull hazard takes the place of the rate", remedy)
         values = dict.fromkeys(_RATES) | values
+        _note_hazard_factors(edit, "sets a rate that is multiplied by the hazard_factor")
     if "repair_hours" in values:
         remedy = "Use keep_spares with replace_hours"
         edit.refuse(_HAS_SPARE, "a spare takes the place of repair", remedy, "repair_hours")
@@ -177,7 +178,14 @@ def set_ageing(edit: Edit) -> None:
         shapes = _SHAPES_THAT_READ.get(key, (*LIFE_SHAPES, *WEIBULL_SHAPES))
         remedy = f"Remove it, or set ageing to one of: {', '.join(shapes)}"
         edit.refuse(~shape.is_in(shapes), "this has no effect on the ageing of", remedy, key)
+    if values.get("ageing") == "constant":
+        _note_hazard_factors(edit, "drops, with the ageing, the hazard_factor or scaled rate")
     edit.draft.update("components", edit.chosen, **values)
+
+
+def _note_hazard_factors(edit: Edit, words: str) -> None:
+    if len(ids := edit.items.filter(AGES, col("hazard_factor") != 1)["id"]):
+        edit.notes.append(f"{words} of: {some(ids)}")
 
 
 def set_overload(edit: Edit) -> None:

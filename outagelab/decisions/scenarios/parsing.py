@@ -41,8 +41,8 @@ def parse_scenario(
     top_rows, change_rows = _rows_of_keys(text)
     top, problems = Origin("", file, top_rows), list[Problem]()
     head = checked(document, SCENARIO_FIELDS, top, problems, also=("study", "change"))
-    study = _study(document.get("study") or {}, top, problems)
-    entries = document.get("change") or []
+    given = {key: value for key, value in document.items() if value is not None}
+    study, entries = _study(given.get("study", {}), top, problems), given.get("change", [])
     if not isinstance(entries, list | tuple) or not all(isinstance(e, Mapping) for e in entries):
         remedy = "Start each change with [[change]], in double brackets"
         problems.append(top.problem("this is not a list of changes", remedy, "change"))
