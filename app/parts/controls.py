@@ -68,6 +68,8 @@ _PHRASES = (
         r"give --default-sector \S+, or several as --default-sector NAME=SHARE",
         "give each sector a --default-sector under Prices",
     ),
+    (r"undo this load and give --drop-identical", "load it with --drop-identical"),
+    (r"give (--(?:drop-identical|replace|append))\b", r"tick \1 under More options"),
     (r"as --map said", "as you chose"),
     (r"--map names", "you chose"),
 )

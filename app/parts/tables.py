@@ -11,6 +11,7 @@ from app.parts.glossary import TERMS, Term, term
 from app.parts.numbers import decimals_for, number
 from app.workspace import current
 from outagelab.api.downloads import table_bytes
+from outagelab.charts.parts import EMPTY_CELL
 
 _ROWS_ON_SCREEN = 2000
 _ROWS_IN_A_SHEET = 1_048_575
@@ -97,6 +98,8 @@ def _presented(
         header = labels.get(column.name, known.label) + (f" ({unit})" if unit else "")
         while header.casefold() in map(str.casefold, columns):
             header += " (kept)"
+        if column.name == "id" and "id" in labels:
+            column = column.cast(pl.String).fill_null(EMPTY_CELL)
         columns[header] = column * factor if factor != 1 else column
     return pl.DataFrame(columns)
 

@@ -18,7 +18,6 @@ from outagelab.charts.comparison import (
     difference_convergence_chart,
 )
 from outagelab.charts.distributions import exceedance_chart
-from outagelab.charts.theme import BLUE, GREY
 
 _HEADLINE = ("saidi_hours", "saifi", "ens_kwh", "cost")
 _SCALED = ("before", "after", "change", "low", "high")
@@ -96,9 +95,7 @@ def _spread(simulated: Comparison) -> None:
     left, right = st.columns(2, gap="medium")
     runs: dict[str, Any] = {"Before": simulated.before, "After": outcome.after}
     with left:
-        overlaid = exceedance_chart(runs, index, unit=unit)
-        overlaid.encoding.color["scale"]["range"] = [GREY, BLUE]  # as in the other tabs
-        layout.chart(overlaid, 380)
+        layout.chart(exceedance_chart(runs, index, unit=unit), 380)
     with right:
         layout.chart(difference_convergence_chart(simulated, index, unit=unit), 380)
     text.aside(

@@ -11,11 +11,11 @@ from app.parts.glossary import label
 from app.parts.numbers import counted
 from app.workspace import Workspace
 from outagelab.api.browse import column_values, describe_log
+from outagelab.charts.parts import EMPTY_CELL
 
 _PLANNED = {"include": "Included", "exclude": "Left out", "only": "Only those"}
 _OWN_CONTROLS = ("year", "month", "planned")
 _MOST_VALUES = 5000
-_EMPTY = "(empty)"
 
 
 def source(workspace: Workspace) -> str:
@@ -100,7 +100,7 @@ def _where(workspace: Workspace, key: str) -> dict[str, list[str | None]]:
             text.aside(f"{columns[column]} is one of")
             wanted = st.multiselect(
                 "Values",
-                values.head(_MOST_VALUES).fill_null(_EMPTY).to_list(),
+                values.head(_MOST_VALUES).fill_null(EMPTY_CELL).to_list(),
                 key=f"{key} values {column}",
                 label_visibility="collapsed",
                 accept_new_options=len(values) > _MOST_VALUES,
@@ -108,7 +108,7 @@ def _where(workspace: Workspace, key: str) -> dict[str, list[str | None]]:
                 width=400,
             )
             if wanted:
-                where[column] = [None if v == _EMPTY and v not in values else v for v in wanted]
+                where[column] = [None if v == EMPTY_CELL and v not in values else v for v in wanted]
     return where
 
 
@@ -116,7 +116,7 @@ def say_filters(selection: dict[str, Any]) -> None:
     """The row filters sit in a closed box, so the page must say that they apply."""
     if where := selection.get("where"):
         parts = (
-            f"{column} is {' or '.join(value or _EMPTY for value in values)}"
+            f"{column} is {' or '.join(value or EMPTY_CELL for value in values)}"
             for column, values in where.items()
         )
         text.aside(f"Only rows where {', and '.join(parts)}.")

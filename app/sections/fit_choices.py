@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import polars as pl
 import streamlit as st
 
 from app.parts import text
@@ -91,4 +92,9 @@ def _evidence(done: Fit) -> None:
         table(done.causes, "causes", height=8)
     if done.finding_rows.height:
         text.heading("Rows that could not be used as they stand")
-        table(done.finding_rows, "findings", height=8)
+        meanings = dict(done.findings.select("finding", "meaning").rows())
+        table(
+            done.finding_rows.with_columns(pl.col("finding").replace(meanings)),
+            "findings",
+            height=8,
+        )

@@ -16,6 +16,7 @@ from outagelab.charts.lifetimes import (
     hazard_chart,
     survival_chart,
 )
+from outagelab.charts.parts import EMPTY_CELL
 
 _OPEN_LIMIT = 1e12
 
@@ -24,7 +25,7 @@ def curves(fit: Fit) -> None:
     if not fit.groups:
         text.aside("The log has no failures to fit.")
         return
-    by_failures = sorted(fit.groups, key=lambda group: -group.failures)
+    by_failures = sorted(fit.groups, key=lambda group: (group.id == EMPTY_CELL, -group.failures))
     with layout.toolbar():
         names = {group.id: group.id for group in by_failures}
         group = fit.group(layout.select("Type", names, "lifetime group", width=260))
@@ -39,7 +40,7 @@ def curves(fit: Fit) -> None:
         with right:
             layout.chart(hazard_chart(group, models), 380)
         _models(group)
-    layout.chart(failures_by_year_chart(group), 300)
+    layout.chart(failures_by_year_chart(group), 360)
     _causes(group, fit.has_register)
 
 

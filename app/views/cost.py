@@ -97,7 +97,9 @@ def _breakdown(priced: Costs) -> None:
             by = layout.one_of("Cost by", {by: label(by) for by in groups}, "cost by")
             layout.chart(cost_chart(priced, by, 10), 350)
         labels = {"id": label(by), "cost": "Cost a year", "saici": "Per own customer"}
-        rows = without_empty_columns(groups[by])
+        rows = groups[by]
+        is_per_all = rows["saici"].equals(rows["saici_contribution"])
+        rows = without_empty_columns(rows.drop("saici") if is_per_all else rows)
         table(rows, f"cost_by_{by}", labels=labels, currency=priced.currency)
     if priced.by_year.height:
         with st.expander("Each year"):

@@ -104,7 +104,7 @@ def _cards(found: Headline, priced: Costs | None) -> None:
         for name in names
     ]
     if priced and priced.whole_period:
-        table_name = f"At the prices of {current().costs_name}"
+        table_name = f"Prices: {current().costs_name}"
         row.append(card("cost", priced.whole_period.cost, priced.currency, against=table_name))
     else:
         row.append(card("cost", None, against="Set prices on the Cost page"))

@@ -91,11 +91,14 @@ def exceedance_chart(
         for name, values in years.items()
     )
     title = index_title(index, unit=unit, currency=next(iter(simulations.values())).currency)
+    colours = theme.colour_scale(years)
+    if len(years) > 1:
+        colours["range"] = [theme.GREY, *theme.PALETTE[:-1]]  # the first run is the "before"
     lines = chart_of(rows).mark_line()
     lines = lines.encode(
         x=alt.X("value:Q", title=title, scale=alt.Scale(zero=False), axis=alt.Axis(tickCount=6)),
         y=alt.Y("chance:Q", title="Chance of a year above", axis=alt.Axis(format="~%")),
-        color=alt.Color("run:N", scale=theme.colour_scale(years), legend=LEGEND_BELOW),
+        color=alt.Color("run:N", scale=colours, legend=LEGEND_BELOW),
         tooltip=[
             alt.Tooltip("run:N", title="Case"),
             *tooltips(value=title),

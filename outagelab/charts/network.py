@@ -91,7 +91,7 @@ def _frame(diagram: Diagram) -> tuple[alt.X, alt.Y, int]:
     points = pl.concat(ends).to_numpy()
     middle, span = (points.max(0) + points.min(0)) / 2, points.max(0) - points.min(0)
     if diagram.is_map:
-        height = 500
+        height = 620
         per_pixel = max(span[0] / _LAPTOP_WIDTH, span[1] / (height - _LEGEND_HEIGHT)) or 1.0
         half = [0.53 * per_pixel * _LAPTOP_WIDTH, 0.53 * per_pixel * (height - _LEGEND_HEIGHT)]
     else:

@@ -15,7 +15,7 @@ from tests.app.marked import MARK
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
 
-PATIENCE_MS = 100_000  # The first prediction on a machine compiles the engines.
+PATIENCE_MS = 240_000  # The first prediction on a machine compiles the engines.
 PASSWORD = "a long password"
 
 
