@@ -31,6 +31,8 @@ from .api.networks import load_network as load_network
 from .api.networks import save_network as save_network
 from .api.plan import Plan as Plan
 from .api.plan import plan as plan
+from .api.power_flow import PowerFlow as PowerFlow
+from .api.power_flow import power_flow as power_flow
 from .api.rank import Ranking as Ranking
 from .api.rank import rank as rank
 from .api.report import Report as Report
@@ -40,6 +42,7 @@ from .api.runs import StoredRun as StoredRun
 from .api.runs import runs as runs
 from .api.runs import stored_run as stored_run
 from .api.scenarios import Scenario as Scenario
+from .api.scenarios import apply_scenario as apply_scenario
 from .api.scenarios import load_scenario as load_scenario
 from .api.scenarios import save_scenario as save_scenario
 from .api.simulate import Simulation as Simulation
