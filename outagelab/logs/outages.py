@@ -4,7 +4,7 @@ import polars as pl
 
 from outagelab.logs import outage_durations as durations
 from outagelab.logs.columns import Columns
-from outagelab.logs.outage_customers import map_customers
+from outagelab.logs.outage_customers import doubt_customers, map_customers
 from outagelab.logs.outage_times import Times, read_times
 from outagelab.logs.planned import planned_by_cause, read_planned
 from outagelab.logs.rows import Fault, Parsed, RowReader, empty_cells
@@ -47,6 +47,7 @@ class OutageReader(RowReader):
         columns.take("planned")
         for field in _TEXT_FIELDS:
             columns.take(field)
+        doubt_customers(columns, self._sample_years())
         self._cause_tells_plan = "cause" in self.mapped and "planned" not in (
             *self.mapped,
             *columns.chosen,
@@ -68,6 +69,10 @@ class OutageReader(RowReader):
         parsed.values["customer_minutes"] = self._totals(totals, customers * each, parsed)
         self._optional_values(chunk, parsed)
         return parsed
+
+    def _sample_years(self) -> pl.Series:
+        sample = self.columns.sample
+        return self.dates(sample, "start", Parsed({}, sample.rows.is_null())).stamp.dt.year()
 
     def _map_optional_numbers(self) -> None:
         columns = self.columns
@@ -105,7 +110,9 @@ class OutageReader(RowReader):
 
     def _refuse_whole_days(self, times: TimeColumns, spans: pl.Series) -> None:
         """An end with no time of day would make short outages vanish."""
-        if "end_time" not in self.columns.chosen and ((spans <= 0).any() or times.unused_clocks()):
+        if "end_time" not in self.columns.chosen and (
+            (spans <= 0).any() or times.has_unused_end_times()
+        ):
             raise self.columns.error(
                 "the end has a date but no time of day, so durations cannot be known",
                 "Name the times with --map start_time=COLUMN and --map end_time=COLUMN, "

@@ -23,7 +23,7 @@ from outagelab.tables.date_order import (
 from outagelab.tables.moments import LATEST_SHORT_YEAR, Moments, read_moments
 from outagelab.tables.numbers import NumberReader, scaled
 from outagelab.tables.table import Chunk
-from outagelab.tables.words import NO_VALUE, is_missing
+from outagelab.tables.words import NO_VALUE, is_missing, plain_labels
 
 _ROWS_NAMED = 5
 _MOST_CUSTOMERS = 10**9
@@ -108,9 +108,7 @@ class RowReader(ABC):
         cells = self.cells(chunk, field)
         if field not in self.mapped:
             return cells
-        # Names that look the same must be the same, or one feeder would be ranked as two.
-        if cells.str.contains(r"[\xa0\u0300-\u036f]").any():
-            cells = cells.str.normalize("NFC").str.replace_all("\xa0", " ", literal=True)
+        cells = plain_labels(cells)
         is_mark = cells.is_in(NO_VALUE)
         return cells.set(is_mark.fill_null(False), None) if is_mark.any() else cells
 

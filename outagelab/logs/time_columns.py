@@ -7,8 +7,15 @@ import polars as pl
 
 from outagelab.logs.columns import Candidate, Columns, flag_value, is_duration
 from outagelab.logs.joined_columns import HALF_DAY
-from outagelab.logs.vocabulary import ideas_of
-from outagelab.tables.moments import Moments, clock_style, read_moments, with_years
+from outagelab.logs.vocabulary import header_words, ideas_of, time_part_of
+from outagelab.tables.moments import (
+    DECIMAL_HOURS,
+    Moments,
+    clock_style,
+    may_be_hours,
+    read_moments,
+    with_years,
+)
 from outagelab.tables.words import squash
 
 _NO_TIME_COST = 4.5
@@ -47,6 +54,8 @@ class TimeColumns:
                 raise self._columns.ambiguous(field, [header for header in headers if header])
         found = {side: best.date, f"{side}_time": best.time}
         self._columns.mapped |= {field: header for field, header in found.items() if header}
+        if best.time and self.content(best.time) and self.styles.get(best.time) == DECIMAL_HOURS:
+            self._columns.notes.append(f"{best.time!r} is read as decimal hours: 8.5 is 08:30.")
 
     def refuse_estimate(self) -> None:
         """An estimate stands in for the end only if the user says so."""
@@ -66,14 +75,34 @@ class TimeColumns:
                 cause = "it is not clear which time this column of AM and PM belongs to"
                 remedy = "Put such a column to the right of each time, or use the 24-hour clock"
                 raise columns.error(cause, remedy, header)
+        self._refuse_end_as_duration()
         self._refuse_unread_end_date()
         self._refuse_twelve_hour_clock()
         is_settled = "start_time" in (*columns.mapped, *columns.chosen)
         if not is_settled and self.content(columns.mapped["start"]) == "date":
-            for header in self.unused_clocks():
+            for header in self._unused_clocks():
                 cause = "the start has no time of day, but this column holds times"
                 remedy = f"Give --map {flag_value('start_time', header)}, or --map start_time="
                 raise columns.error(cause, f"{remedy} to take midnight", header)
+            for header in self._unused_hours("start"):
+                cause = "the start has no time of day, but this column may hold it as a number"
+                remedy = (
+                    f"If 8.5 means 08:30, give --map {flag_value('start_time', header)}. "
+                    "Otherwise write the times as 08:30, or give --map start_time= to take midnight"
+                )
+                raise columns.error(cause, remedy, header)
+
+    def _refuse_end_as_duration(self) -> None:
+        """Beside a start in decimal hours, "End (h)" is a time of day and not hours of outage."""
+        columns = self._columns
+        header = columns.mapped.get("duration")
+        in_hours = self.styles.get(columns.mapped.get("start_time", "")) == DECIMAL_HOURS
+        if not header or not in_hours or "duration" in columns.chosen:
+            return
+        if ideas_of(header) & {"end", "on"} and may_be_hours(columns.cells(header)):
+            cause = "this column may hold the time of day of the end, or the duration"
+            choices = (f"--map {flag_value(field, header)}" for field in ("end_time", "duration"))
+            raise columns.error(cause, f"Choose with {' or '.join(choices)}", header)
 
     def _refuse_unread_end_date(self) -> None:
         """With only its time of day, an outage of several days would pass for one of hours."""
@@ -139,7 +168,7 @@ class TimeColumns:
         )
         return bool(says_half.any() or (self._times_of_day(side).dt.total_hours() > 12).any())
 
-    def unused_clocks(self) -> list[str]:
+    def _unused_clocks(self) -> list[str]:
         columns = self._columns
         return [
             header
@@ -147,6 +176,31 @@ class TimeColumns:
             if header not in columns.mapped.values()
             and columns.cells(header).str.contains(r"\d:\d\d").any()
             and self.content(header) == "clock"
+        ]
+
+    def has_unused_end_times(self) -> bool:
+        return bool(self._unused_clocks() or self._unused_hours("end"))
+
+    def _unused_hours(self, side: str) -> list[str]:
+        """Columns of numbers up to 24 that are named like this side's time, or just "Hour"."""
+        columns = self._columns
+        named = {candidate.header for candidate in columns.candidates(side, ignore_choice=True)}
+
+        def names_hour(header: str) -> bool:
+            ideas, parts = ideas_of(header), set(map(time_part_of, header_words(header)))
+            says_hour = "hour" in parts or "time" in ideas or "time_unit" in ideas
+            is_other_part = bool(parts - {"hour", None}) and "time" not in ideas
+            is_bare = side == "start" and "hour" in parts and len(header_words(header)) == 1
+            return not is_other_part and (
+                header in named or is_bare or (says_hour and side in ideas)
+            )
+
+        return [
+            header
+            for header in columns.table.headers
+            if header not in columns.mapped.values()
+            and names_hour(header)
+            and may_be_hours(columns.cells(header))
         ]
 
     def _has_plain_duration(self) -> bool:
@@ -218,6 +272,11 @@ class TimeColumns:
         is_named = header in self._columns.chosen.values()
         if ("time" in ideas or is_named) and "date" not in ideas and (style := clock_style(cells)):
             self.styles[header] = style
+            return "clock"
+        if header in map(self._columns.chosen.get, ("start_time", "end_time")) and may_be_hours(
+            cells
+        ):
+            self.styles[header] = clock_style(cells) or DECIMAL_HOURS
             return "clock"
         day_first, month_first = self._read(header, "dmy"), self._read(header, "mdy")
         dated = day_first.is_dated() | month_first.is_dated()

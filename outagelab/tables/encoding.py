@@ -23,7 +23,8 @@ _CYRILLIC = re.compile(rb"(?:[\x00-\x7f]|[\xc0-\xdf\xa8]*+[\xe0-\xff\xb8]*+(?![\
 _UNWESTERN = re.compile(r"[À-ÿ]{4}|[a-z][£§µ€‘“…«·][a-z]|[a-z]{2}[À-Ü][a-z]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _ACCENTED = re.compile("[^\x00-\x7f\udc80-\udcff]")
-_STRAYS_NOTE = "A few bytes are not UTF-8 like the rest, and were read as cp1252."
+_IF_MISSPELT = "If that is misspelt, give --encoding, or save the file as UTF-8."
+_STRAYS_NOTE = f"A few bytes are not UTF-8 like the rest, and were read as cp1252. {_IF_MISSPELT}"
 _ZERO_WIDTH_SPACE = "\u200b".encode()
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
@@ -100,8 +101,7 @@ class Text:
         words = re.findall(r"\w*[^\x00-\x7f]\w*", sample.decode(page, errors="replace"))
         self.notes.append(
             f"The text is not UTF-8 and was read as {page}, which gives "
-            f"{', '.join(map(repr, list(dict.fromkeys(words))[:3]))}. "
-            "If that is misspelt, give --encoding."
+            f"{', '.join(map(repr, list(dict.fromkeys(words))[:3]))}. {_IF_MISSPELT}"
         )
         return page
 

@@ -35,6 +35,11 @@ _TIME = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?|noon"
 _DAY_AND_MONTH = r"[a-z]{3,9}\.? \d\d?|\d\d?[ -][a-z]{3,9}"
 _YEARLESS = rf"(?i)^(?:({_TIME}),? ({_DAY_AND_MONTH})|({_DAY_AND_MONTH}),? ({_TIME}))$"
 _FIRST_REAL_DAY = datetime(1900, 1, 2)
+DECIMAL_HOURS = "hours"
+"""The style of 8.5 for 08:30. Durations look the same, so `clock_style` never gives it."""
+
+_HOURS = r"^(?:(?:[01]?\d|2[0-3])(?:[.,]\d+)?|24(?:[.,]0+)?)$"
+_FEWEST_QUARTERS = 3
 _CLOCK_STYLES = {
     "fraction": r"^(?:0(?:[.,]\d+)?|1|\d(?:\.\d+)?[eE]-\d+)$",
     "dotted": r"^(?:[01]?\d|2[0-4])\.[0-5]\d(?:\.[0-5]\d)?$",
@@ -110,7 +115,7 @@ def with_years(cells: pl.Series, years: pl.Series | int) -> pl.Series:
 def clock_style(cells: pl.Series) -> str | None:
     """How a column writes times of day without a colon: 0.354, 8.30, 830 or 83000."""
     numbers = cells.filter(cells.str.contains(r"^\d[\d.,eE-]*$"))
-    if len(numbers) <= cells.count() / 2:
+    if len(numbers) <= cells.count() / 2 or _are_quarters(numbers):
         return None
     for style, form in _CLOCK_STYLES.items():
         shows_style = numbers.str.contains(r"^\d{3}" if style.startswith("hh") else "[.,]").any()
@@ -119,10 +124,22 @@ def clock_style(cells: pl.Series) -> str | None:
     return None
 
 
+def may_be_hours(cells: pl.Series) -> bool:
+    """Whether the filled cells are mostly numbers from 0 to 24."""
+    return cells.str.contains(_HOURS).sum() > cells.count() / 2
+
+
+def _are_quarters(numbers: pl.Series) -> bool:
+    """8.50 and 13.25 read as clock times too, but a clock shows other minutes as well."""
+    quarters = numbers.str.contains(r"^0?[1-9]\d?\.(?:25|50|75)$").sum()
+    return quarters >= _FEWEST_QUARTERS and numbers.str.contains(r"\.(?:00|25|50|75)$").all()
+
+
 def _with_colons(cells: pl.Series, style: str) -> pl.Series:
-    if style == "fraction":
-        share = cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
-        seconds = (share * 86_400).round().cast(pl.Int64, strict=False)
+    if style in ("fraction", DECIMAL_HOURS):
+        number = cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+        unit_seconds = 3600 if style == DECIMAL_HOURS else 86_400
+        seconds = (number * unit_seconds).round().cast(pl.Int64, strict=False)
         digits = (seconds // 3600 * 10_000 + seconds // 60 % 60 * 100 + seconds % 60).cast(
             pl.String
         )
@@ -134,7 +151,8 @@ def _with_colons(cells: pl.Series, style: str) -> pl.Series:
             .str.replace_all(r"(\d\d)", "$1:")
             .str.head(-1)
         )
-    return digits.zip_with(cells.str.contains(_CLOCK_STYLES[style]).fill_null(False), cells)
+    form = _HOURS if style == DECIMAL_HOURS else _CLOCK_STYLES[style]
+    return digits.zip_with(cells.str.contains(form).fill_null(False), cells)
 
 
 def _quickly(cells: pl.Series, order: str, latest_year: int) -> pl.DataFrame:

@@ -17,7 +17,7 @@ from outagelab.tables.numbers import NumberReader, divided, scaled
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.table import Chunk, Table, nulls
 from outagelab.tables.typed_headers import Match, match_fields, match_header, own_unit
-from outagelab.tables.words import NO_VALUE, is_missing, read_flags, squash
+from outagelab.tables.words import NO_VALUE, is_missing, plain_labels, read_flags, squash
 
 _LAST_ROWS = 10
 _UNREADABLE = {
@@ -64,7 +64,7 @@ def read_typed(
     used = {match.header for match in matches.columns.values()}
     taken = {ROW, *(spec.name for spec in fields)}
     others = [
-        chunk.column(header).alias(f"{header} (file)" if header in taken else header)
+        plain_labels(chunk.column(header)).alias(f"{header} (file)" if header in taken else header)
         for header in table.headers
         if header not in used
     ]
@@ -158,7 +158,7 @@ class _Cells:
         match = self._columns[spec.name]
         cells = self._chunk.column(match.header)
         if spec.kind == "text":
-            return self._text(cells, spec).alias(spec.name)
+            return self._text(plain_labels(cells), spec).alias(spec.name)
         try:
             values = read_flags(cells) if spec.kind == "boolean" else self._number(match, spec)
         except InputError as error:

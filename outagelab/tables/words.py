@@ -35,6 +35,9 @@ NO_VALUE = (
 )
 """What programs write for an empty cell, and no person would choose as a name."""
 
+_NO_BREAK_SPACES = r"\xa0\u2007\u202f"
+# Separate accents, Korean letters not joined into syllables, and the signs of ohm to angstrom.
+_MAY_HAVE_A_TWIN = rf"[{_NO_BREAK_SPACES}\p{{M}}\u1100-\u11ff\u2126-\u212b]"
 _NO_NUMBER = r"(?i)^(?:#?n[./]?a\.?|null|\(null\)|<na>|\\n|nan|nat|none|nil|[-–—.]+)$"
 
 
@@ -72,6 +75,14 @@ def squash(text: str) -> str:
 def is_missing(cells: pl.Series) -> pl.Series:
     """Which cells of a column of numbers or dates are empty, or say that they are."""
     return cells.str.contains(_NO_NUMBER).fill_null(True)
+
+
+def plain_labels(cells: pl.Series) -> pl.Series:
+    """Names that look the same must be the same, in one file and from one file to another."""
+    is_ascii = cells.str.len_bytes().sum() == cells.str.len_chars().sum()
+    if is_ascii or not cells.str.contains(_MAY_HAVE_A_TWIN).any():
+        return cells
+    return cells.str.normalize("NFC").str.replace_all(f"[{_NO_BREAK_SPACES}]", " ")
 
 
 def read_boolean(cell: str) -> bool | None:
