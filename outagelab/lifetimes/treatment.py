@@ -15,6 +15,7 @@ from outagelab.lifetimes.models import FEWEST_FAILURES
 from outagelab.lifetimes.observations import Observations
 from outagelab.lifetimes.records import Records
 from outagelab.lifetimes.settings import FitSettings, known_names
+from outagelab.lifetimes.successors import double_count_notes
 
 _DECISIVE = 5.0
 """A difference of log-likelihoods: odds of about 150 to 1."""
@@ -52,12 +53,13 @@ def link_by_evidence(records: Records, settings: FitSettings, window: Window) ->
     """As `link`, with the treatment that the failures in `window` show, unless the user chose."""
     linked = link(records, settings)
     doubts = list(_doubts(linked, settings, window))
+    doubled = list(double_count_notes(linked, window))
     if mended := [doubt.type for doubt in doubts if doubt.keeps_age and doubt.mostly_unconfirmed]:
         linked = link(records, replace(settings, repaired=(*settings.repaired, *mended)))
     ages_on = pl.col("type").is_in([doubt.type for doubt in doubts if doubt.keeps_age])
     spells = linked.spells.with_columns(pl.col("restarts") & ~ages_on)
     notes = (f"{doubt.type}: {_note(doubt)}" for doubt in doubts)
-    return replace(linked, spells=spells, notes=(*linked.notes, *notes))
+    return replace(linked, spells=spells, notes=(*linked.notes, *notes, *doubled))
 
 
 def _doubts(linked: Linked, settings: FitSettings, window: Window) -> Iterator[_Doubt]:
