@@ -1,5 +1,7 @@
 """The sums from which a log's components, types, feeders or causes are ranked."""
 
+import math
+
 import polars as pl
 
 from outagelab.history.selection import Scope
@@ -13,7 +15,31 @@ def event_sums(connection: Connection, scope: Scope, by: str) -> pl.DataFrame:
     Columns: id (null for empty cells), events, customers_interrupted, customer_minutes,
     event_hours (summed over events, fault to last restoration) and commonest_cause.
     """
-    column = scope.column(by)
-    scattered = scattered_events([column, "cause", "planned", *scope.filters])
-    query = sql("history/event_sums").format(column=column, scattered=scattered)
-    return frame_of(connection, query)
+    sums = group_sums(connection, scope, scope.column(by)).drop("saidi_minutes")
+    return sums.sort(-pl.col("customer_minutes"), "id", nulls_last=True)
+
+
+def group_sums(connection: Connection, scope: Scope, column: str) -> pl.DataFrame:
+    """As `event_sums`, for a stored column and in no order, with each group's `saidi_minutes`.
+
+    That is null for a group with a row in a year that has no count of customers served.
+    """
+    query = sql("history/event_sums").format(
+        column=column,
+        scattered=scattered_events([column, "cause", "planned", *scope.filters]),
+        per_customer=f"customer_minutes / {_served_in_year(connection, scope)}",
+    )
+    return frame_of(connection, query).with_columns(pl.col("saidi_minutes").fill_nan(None))
+
+
+def _served_in_year(connection: Connection, scope: Scope) -> str:
+    """SQL for the customers served in a row's year. NaN, unlike null, spoils a sum as it should.
+
+    A list costs far less than keeping each group's years apart.
+    """
+    served = dict(scope.served.by_year().select("year", "customers").rows())
+    years = range(min(served, default=0), max(served, default=0) + 1)
+    counts = [float(served.get(year) or math.nan) for year in years]
+    # Bound as text, since DuckDB takes a NaN from Python for null.
+    connection.execute("SET VARIABLE served = CAST(? AS DOUBLE[])", [str(counts)])
+    return f"getvariable('served')[year - {years.start - 1}]"

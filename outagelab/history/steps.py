@@ -22,7 +22,8 @@ def scattered_events(columns: Iterable[str]) -> str:
     names = {"start", *columns} - {*TIMES, "event_id"}
     if not names <= set(_WATCHED):
         return "event_id IS NOT NULL"
-    return f"steps_differ_in & {sum(map(_bit, names))} > 0"
+    # The first test lets a scan skip whole blocks of rows.
+    return f"steps_differ_in > 0 AND steps_differ_in & {sum(map(_bit, names))} > 0"
 
 
 def _bit(name: str) -> int:

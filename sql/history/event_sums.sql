@@ -1,13 +1,14 @@
 -- For each group, the sums over its events that a CRPI ranking needs. An event lasts from its
 -- fault to its last restoration. One whose rows lie in several groups counts in each, with
 -- the rows it has there. Only `scattered` events are gathered; in any other, the longest row
--- gives the count and the hours.
+-- gives the count and the hours. `per_customer` is a row's share of SAIDI, in minutes.
 WITH gathered AS (
     SELECT
         {column} AS id,
         arg_max(cause, customer_minutes) AS cause,
         sum(customers) AS customers,
         sum(customer_minutes) AS customer_minutes,
+        sum({per_customer}) AS per_customer,
         if(
             min(start) = max(start),
             max(duration_minutes),
@@ -20,7 +21,9 @@ WITH gathered AS (
 events AS (
     SELECT *, true AS counts FROM gathered
     UNION ALL
-    SELECT {column}, cause, customers, customer_minutes, duration_minutes, shorter_step IS NOT TRUE
+    SELECT
+        {column}, cause, customers, customer_minutes, {per_customer}, duration_minutes,
+        shorter_step IS NOT TRUE
     FROM selected
     WHERE sustained AND ({scattered}) IS NOT TRUE
 ),
@@ -31,6 +34,7 @@ by_cause AS (
         sum(CAST(counts AS INTEGER)) AS events,
         sum(CAST(customers AS BIGINT)) AS customers,
         sum(customer_minutes) AS customer_minutes,
+        sum(per_customer) AS per_customer,
         sum(minutes * CAST(counts AS INTEGER)) AS minutes
     FROM events
     GROUP BY id, cause
@@ -41,8 +45,8 @@ SELECT
     CAST(sum(customers) AS BIGINT) AS customers_interrupted,
     sum(customer_minutes) AS customer_minutes,
     sum(minutes) / 60 AS event_hours,
-    first(cause ORDER BY by_cause.events DESC, by_cause.customer_minutes DESC, cause)
-        FILTER (cause IS NOT NULL) AS commonest_cause
+    min((-CAST(by_cause.events AS BIGINT), -by_cause.customer_minutes, cause))
+        FILTER (cause IS NOT NULL)[3] AS commonest_cause,
+    sum(per_customer) AS saidi_minutes
 FROM by_cause
 GROUP BY by_cause.id
-ORDER BY customer_minutes DESC, id

@@ -26,7 +26,8 @@ def price_rows(
     if not scope.has("start") and (scope.major_events.days.height or not scope.period.years):
         cause = "this log holds no single interruptions, and only those have a cost"
         raise InputError(Problem(cause, "Load an outage log", field="--log", value=scope.log.name))
-    sectors = frame_of(connection, sql("costs/sectors"))
+    sector = "sector" if scope.has("sector") else "NULL::VARCHAR"
+    sectors = frame_of(connection, sql("costs/sectors").format(sector=sector))
     charges = _charges(table, sectors)
     connection.register("knots", _knots(table, charges))
     query = sql("costs/priced").format(columns=", ".join(dict.fromkeys(["year", *columns])))

@@ -6,11 +6,11 @@ import polars as pl
 
 from outagelab.decisions.costs.pricing_rows import price_rows, yearly_costs
 from outagelab.decisions.costs.table import CostTable
-from outagelab.decisions.per_customer import per_customer, short_period_notes
+from outagelab.decisions.per_customer import short_period_notes
 from outagelab.decisions.ranking.pareto import Tally, commonest
 from outagelab.errors import InputError, Problem
 from outagelab.history.columns import FIELDS, LABELS
-from outagelab.history.pareto import event_sums
+from outagelab.history.pareto import group_sums
 from outagelab.history.rows import rows_left_out
 from outagelab.history.selection import Scope
 from outagelab.store.database import Connection, frame_of, one_row, sql
@@ -23,6 +23,7 @@ _LEAST_FILLED_SHARE = 0.2
 """A column that fewer rows have is too thin to rank by, unless the user asks for it."""
 
 _ENOUGH_EVENTS_EACH = 3
+_LABELS = {"type": "component_type", "feeder": "feeder"}
 _TOTALS = ("events_per_year", "customers_interrupted", "event_hours", "customer_minutes")
 
 
@@ -82,25 +83,30 @@ def _shown(scope: Scope, column: str) -> str:
 
 
 def _sustained_sums(connection: Connection, scope: Scope, column: str) -> pl.DataFrame:
-    sums = event_sums(connection, scope, scope.log_columns.name_of(column)).rename(
+    sums = group_sums(connection, scope, column).rename(
         {"events": "events_per_year", "commonest_cause": "main_cause"}
     )
-    labels = {
-        label: stored if column in ("component", stored) else "NULL::VARCHAR"
-        for label, stored in (("type", "component_type"), ("feeder", "feeder"))
-    }
-    yearly = frame_of(connection, sql("ranking/years_and_labels").format(column=column, **labels))
-    for table in (
-        per_customer(yearly, "customer_minutes", scope.served.by_year()),
-        *(commonest(yearly, label, "rows") for label in labels),
-    ):
-        sums = sums.join(table, on="id", how="left", nulls_equal=True)
-    return sums
+    if column == "component" and any(map(scope.has, _LABELS.values())):
+        return sums.join(_component_labels(connection), on="id", how="left", nulls_equal=True)
+    return sums.with_columns(
+        pl.when(column == stored).then("id").alias(label) for label, stored in _LABELS.items()
+    )
+
+
+def _component_labels(connection: Connection) -> pl.DataFrame:
+    """The type and feeder that most rows name. Few components have more than one."""
+    named = frame_of(connection, sql("ranking/labels"))
+    is_mixed = named["id"].is_duplicated()
+    mixed = named.filter(is_mixed)
+    settled = mixed.select("id").unique()
+    for label in _LABELS:
+        settled = settled.join(commonest(mixed, label, "rows"), on="id", how="left")
+    return pl.concat([named.filter(~is_mixed).drop("rows"), settled])
 
 
 def _with_saidi(groups: pl.DataFrame, scope: Scope) -> pl.DataFrame:
     """Without a count of customers for every year, the shares are those of customer-minutes."""
-    hours = pl.when(col("customer_minutes") > 0).then(col("per_customer") / MINUTES_PER_HOUR)
+    hours = pl.when(col("customer_minutes") > 0).then(col("saidi_minutes") / MINUTES_PER_HOUR)
     groups = groups.with_columns(saidi_hours=hours.otherwise(0.0))
     if scope.served.knows("customers") and not groups["saidi_hours"].has_nulls():
         return groups.with_columns(saidi_weight="saidi_hours")
