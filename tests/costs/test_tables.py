@@ -159,3 +159,8 @@ def test_a_doubtful_table_is_refused(tmp_path, text, message):
 def test_a_bad_option_is_refused(options, message):
     with pytest.raises(InputError, match=message):
         load_costs("uk_2013", **options)
+
+
+def test_the_description_says_where_extrapolation_begins():
+    assert "Past the last duration (8 h)" in load_costs("rbts_1987").description
+    assert "Past" not in load_costs("uk_2013", payments={12: 90}).description

@@ -78,6 +78,11 @@ class CostTable:
         units = self.rows["per"].unique(maintain_order=True)
         money = self.currency + (f" of {self.year}" if self.year else "")
         words = f"{self.name}: {money}, {'; '.join(UNITS[unit] for unit in units)}."
+        ends = (
+            self.rows.filter(~IS_PAYMENT).group_by(SECTOR_KEY, "per").agg(pl.max("duration_hours"))
+        )
+        if hours := ends.filter(col("duration_hours") > 0).min()["duration_hours"].item():
+            words += f" Past the last duration ({hours:g} h), cost rises at the last slope."
         return f"{words} {self.credit}" if self.credit else words
 
     def to_frame(self) -> pl.DataFrame:
