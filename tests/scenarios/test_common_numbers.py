@@ -2,6 +2,8 @@
 
 import math
 import pickle
+from functools import reduce
+from operator import add
 
 import numpy as np
 import pytest
@@ -9,8 +11,8 @@ from scipy import stats
 
 from outagelab.api.compare import compare
 from outagelab.api.studies import prepare_study
-from outagelab.decisions.comparison.simulating import paired_engine, simulate_paired
-from outagelab.engines.blocks import Block
+from outagelab.decisions.comparison.simulating import difference_of, paired_engine, simulate_paired
+from outagelab.engines.blocks import Block, plan_blocks
 from outagelab.prediction.sampling import Sampling
 from tests.scenarios.examples import REPAIRED_WEIBULL, WEIBULL, chain, change, scenario
 
@@ -34,9 +36,14 @@ def test_the_interval_covers_the_true_change_95_times_in_100():
         "caidi_hours": (before[1] / before[0], after[1] / after[0]),
     }
     runs, hits = 100, dict.fromkeys([*truth, "percent"], 0)
+    engine, models = paired_engine(sides), [side.model for side in sides]
     for seed in range(runs):
-        run = simulate_paired(sides, Sampling(years=3000, seed=seed, threads=1))
-        found = run.differences[0].uncertainty
+        blocks = plan_blocks(seed, 3000, engine.smallest_block, engine.largest_block)
+        contrast = reduce(add, (engine(block).contrasts[0] for block in blocks))
+        found = difference_of(*models, [contrast]).uncertainty
+        if seed == 0:  # a whole run gives the same, but spends far longer on its tables
+            whole = simulate_paired(sides, Sampling(years=3000, seed=0, threads=1))
+            np.testing.assert_equal(whole.differences[0].uncertainty, found)
         for name, (old, new) in truth.items():
             hits[name] += found[name][1] <= new - old <= found[name][2]
         hits["percent"] += (

@@ -89,7 +89,7 @@ def simulate_paired(
             for variant, own, sums, years in parts
         ],
         [
-            _difference(variants[0].model, v.model, t)
+            difference_of(variants[0].model, v.model, t)
             for v, t in zip(variants[1:], traces, strict=True)
         ],
         engine.arrivals.uncoupled_count,
@@ -131,7 +131,8 @@ def _as_one(outcomes: Generator[PairedOutcome, None, None]) -> Generator[Sampled
             yield replace(outcome.variants[0], totals=_Totals.of(outcome))
 
 
-def _difference(before: Model, after: Model, trace: Sequence[Contrast]) -> Difference:
+def difference_of(before: Model, after: Model, trace: Sequence[Contrast]) -> Difference:
+    """`trace` has the running sum of the blocks' contrasts, and ends with them all."""
     from scipy.special import stdtrit
 
     reach, uncertainty = stdtrit(trace[-1].count - 1, 0.975), {}

@@ -35,10 +35,16 @@ class Draft:
         # The failure modes of types whose components now each have a copy of them.
         self._handed_down = network.failure_modes.clear()
         self._hops: dict[str, int] | None = None
+        self._last_resolved: tuple[pl.DataFrame, ...] | None = None
 
     @property
     def resolved(self) -> pl.DataFrame:
-        return with_type_values(self.tables["components"], self.tables["types"])
+        """Worked out again only when a change has replaced one of its two tables."""
+        components, types = self.tables["components"], self.tables["types"]
+        last = self._last_resolved
+        if last is None or last[0] is not components or last[1] is not types:
+            self._last_resolved = last = components, types, with_type_values(components, types)
+        return last[2]
 
     def update(self, table: str, where: pl.Expr | pl.Series, /, **values: Any) -> None:
         """Set columns in some rows, to constants, expressions or whole columns."""
