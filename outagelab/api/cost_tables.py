@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import polars as pl
@@ -64,6 +65,7 @@ def load_costs(
     return CostTable(name, rows, (*notes, *assumed))
 
 
+@cache
 def default_costs() -> CostTable:
     """The table that applies where a result needs one and none is given. It says so in a note."""
     note = (

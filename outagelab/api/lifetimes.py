@@ -44,6 +44,7 @@ def fit(
     map: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
+    encoding: str | None = None,
 ) -> Fit:
     """Fit the stored log and its register, and keep the fit for predictions unless not `store`.
 
@@ -52,7 +53,8 @@ def fit(
     """
     settings = _settings(locals())
     if file is None:
-        _refuse({"map": map, "sheet": sheet, "decimal": decimal}, "a table of lifetimes")
+        reading = {"map": map, "sheet": sheet, "decimal": decimal, "encoding": encoding}
+        _refuse(reading, "a table of lifetimes")
         records = read_records(db, log, settings)
         result = fit_records(records, settings)
         if store:
@@ -60,7 +62,7 @@ def fit(
     else:
         changed = {k: v != getattr(FitSettings(), k) for k, v in vars(settings).items()}
         _refuse({k: v for k, v in changed.items() if k not in _TABLE_SETTINGS}, "a stored log")
-        options = ReadOptions(columns=map or {}, sheet=sheet, decimal=decimal)
+        options = ReadOptions(columns=map or {}, sheet=sheet, decimal=decimal, encoding=encoding)
         result = fit_table(Path(file), settings, options)
     if findings_out is not None:
         write_table(result.finding_rows, Path(findings_out))

@@ -93,11 +93,13 @@ def _rank_priced_log(
 ) -> Ranking:
     if costs is not None:
         return rank_log(evidence, by, group_by, load_costs(costs))
-    priced = _by_default_costs(lambda table: rank_log(evidence, by, group_by, table), by)
-    if priced is not None:
-        return priced
-    unpriced = rank_log(evidence, by, group_by, None)
-    return replace(unpriced, notes=(*unpriced.notes, _NO_COST))
+    with evidence.selected() as (connection, scope):
+        column, notes = log_grouping(connection, scope, group_by)
+        tally = _by_default_costs(lambda table: tally_log(connection, scope, column, table), by)
+        if tally is None:
+            tally = tally_log(connection, scope, column, None)
+            tally = replace(tally, notes=(*tally.notes, _NO_COST))
+    return rank_groups(replace(tally, notes=(*notes, *tally.notes)), by)
 
 
 def rank_log(evidence: Evidence, by: str, group_by: str | None, table: CostTable | None) -> Ranking:

@@ -12,7 +12,14 @@ from outagelab.tables.table import Table
 from outagelab.tables.words import known_words, split_words, squash
 
 _NEAR_MISS = 0.84
-_SCALING_REMARK = re.compile(r"(?i)[(\[].*(?:\d\d|%|\bper\b|\bkm\b|thousand|million|\bk\W)")
+_SCALING_REMARK = re.compile(
+    r"""(?ix) [(\[] .* (?:
+        \d\d | % | \bper\b | \bkm\b | /(?!\s*kwh?\b) | \b[mg]wh?\b
+        | thousand | [mb]illion | \b(?:k|m|mn|bn|mio|tsd|lakhs?|crores?)\W
+        | \b(?:cents?|ct|pence|p|c|øre|öre)\b | ¢
+        | \b[kmt](?:eur|gbp|usd|cad|aud|nzd|sek|nok|dkk|chf|brl|inr|kr)\b
+    )"""
+)
 _PADDING = ("in", "time", "mean", "the", "of")
 _SYNONYMS = {"yr": "year", "avg": "average", "prob": "probability", "failure": "failures"}
 

@@ -164,3 +164,31 @@ def test_a_bad_option_is_refused(options, message):
 def test_the_description_says_where_extrapolation_begins():
     assert "Past the last duration (8 h)" in load_costs("rbts_1987").description
     assert "Past" not in load_costs("uk_2013", payments={12: 90}).description
+
+
+@pytest.mark.parametrize(
+    "unit",
+    [
+        "$/MWh",
+        "EUR per MWh",
+        "€/MW",
+        "kEUR",
+        "M€",
+        "k$",
+        "$k",
+        "£m",
+        "TEUR",
+        "cents",
+        "p/kWh",
+        "'000",
+    ],
+)
+def test_a_cost_in_another_scale_is_never_taken_at_face_value(tmp_path, unit):
+    with pytest.raises(InputError, match="cost"):
+        from_text(tmp_path, f"sector,cost ({unit}),per,currency\nall,9000,kwh,EUR\n")
+
+
+@pytest.mark.parametrize("unit", ["EUR", "€", "EUR/kWh"])
+def test_a_header_that_only_names_the_currency_is_read(tmp_path, unit):
+    table = from_text(tmp_path, f"sector,cost ({unit}),per,currency\nall,9,kwh,EUR\n")
+    assert price(table, 2) == pytest.approx(18)

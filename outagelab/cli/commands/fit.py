@@ -73,6 +73,9 @@ def fit_command(
     decimal: Annotated[
         str | None, typer.Option(metavar="point|comma", help="FILE's decimal mark.")
     ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="FILE's encoding, such as cp1252.")
+    ] = None,
     db: options.Db = options.DEFAULT_DB_PATH,
     json: options.Json = False,
 ) -> None:
@@ -99,6 +102,7 @@ def fit_command(
         map=dict(selecting.parse_pairs(map_, "--map", "FIELD=COLUMN")),
         sheet=sheet,
         decimal=decimal,
+        encoding=encoding,
     )
     (output.print_json if json else print_fit)(result)
     output.warn(result.notes)

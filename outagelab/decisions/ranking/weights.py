@@ -26,7 +26,7 @@ _FIELDS = (
 
 def load_point_weights(loads: pl.DataFrame, weights: Weights) -> tuple[np.ndarray, list[str]]:
     """A weight for each of the rows, together 1, and what was assumed."""
-    given, source = _given(loads, weights)
+    given, source, read = _given(loads, weights)
     ids = col("load_point")
     rules = (
         (~ids.is_in(loads["id"].implode()), "the network has no such load point", "Correct it"),
@@ -45,15 +45,15 @@ def load_point_weights(loads: pl.DataFrame, weights: Weights) -> tuple[np.ndarra
         raise InputError(Problem("all the weights are zero", remedy, source))
     unlisted = rows.filter(col("weight").is_null())["load_point"].sort()
     notes = [f"These load points have no weight and do not count: {some(unlisted)}."]
-    return values / values.sum(), notes * bool(len(unlisted))
+    return values / values.sum(), [*read, *notes * bool(len(unlisted))]
 
 
-def _given(loads: pl.DataFrame, weights: Weights) -> tuple[pl.DataFrame, str]:
+def _given(loads: pl.DataFrame, weights: Weights) -> tuple[pl.DataFrame, str, tuple[str, ...]]:
     if isinstance(weights, Mapping):
         pairs = {"load_point": list(map(str, weights)), "weight": list(weights.values())}
         schema = {field.name: field.dtype for field in _FIELDS}
         given = pl.DataFrame(pairs, schema=schema, strict=False)
-        return given.with_columns(pl.lit(None, pl.Int64).alias(ROW)), "--weights"
+        return given.with_columns(pl.lit(None, pl.Int64).alias(ROW)), "--weights", ()
     name = _NAMED.get(str(weights), str(weights))
     if name is None or name in loads.columns:
         cells = pl.lit(loads[name]).cast(pl.String).str.strip_chars() if name else pl.lit("1")
@@ -62,11 +62,11 @@ def _given(loads: pl.DataFrame, weights: Weights) -> tuple[pl.DataFrame, str]:
         remedy = "Give each load point a number, with a point as the decimal mark"
         source, is_bad = f"load_points ({weights})", col("weight").is_null()
         raise_if_any(problems_where(given, is_bad, source, "load_point", "no weight", remedy))
-        return given, source
+        return given, source, ()
     if Path(weights).is_file():
         table = read_typed(Path(weights), _FIELDS)
         raise_if_any(table.problems)
-        return table.frame, table.file
+        return table.frame, table.file, table.notes
     known = [*_NAMED, "customers", *(name for name in loads.columns if name.endswith("_kw"))]
     cause = "this is neither a file nor a column of the load points"
     raise InputError(Problem(cause, suggest(name, known), field="--weights", value=str(weights)))
