@@ -22,6 +22,7 @@ from outagelab.units import MINUTES_PER_HOUR
 col = pl.col
 
 _ALL_DAYS, _WITHOUT = "All days", "Without major event days"
+_COLOURS = {_ALL_DAYS: theme.BLUE, _WITHOUT: theme.SKY}
 _ORDINARY, _MAJOR, _THRESHOLD = "Ordinary day", "Major event day", "Threshold"
 _MOST_BARS = 160
 _MOST_DAYS = 4000
@@ -69,7 +70,7 @@ def trend_chart(indices: Grouped, index: str = "saidi_hours", unit: Unit = "minu
         y=alt.Y("value:Q", title=title, stack=None, axis=alt.Axis(tickCount=5)),
         color=alt.Color(
             "days:N",
-            scale=alt.Scale(domain=list(tables), range=[theme.ORANGE, theme.BLUE][-len(tables) :]),
+            scale=alt.Scale(domain=list(tables), range=[_COLOURS[name] for name in tables]),
             legend=LEGEND_BELOW if len(tables) > 1 else None,
         ),
         tooltip=[
@@ -112,6 +113,7 @@ def groups_chart(
         index_title(index, unit=unit),
         f"{index_name(index)} by {' and '.join(indices.by).replace('_', ' ')}",
         f"{'In an average year' if is_yearly else 'Over the whole period'}, {days}{part}.",
+        _COLOURS[_ALL_DAYS if major_event_days else _WITHOUT],
     )
 
 

@@ -65,7 +65,9 @@ def as_label(name: str) -> pl.Expr:
     return text.str.replace(_JAVASCRIPT_MEMBER, "${0}\u200b")
 
 
-def ranked_bars(rows: pl.DataFrame, axis: str, title: str, subtitle: str = "") -> alt.LayerChart:
+def ranked_bars(
+    rows: pl.DataFrame, axis: str, title: str, subtitle: str = "", colour: str = theme.BLUE
+) -> alt.LayerChart:
     """Bars that lie one below the other, from `id` and `value`, each ending in its `text`."""
     named = rows.with_columns(as_label("id"), place=pl.int_range(pl.len()))
     longest = max(rows["value"].drop_nulls(), default=0)
@@ -87,7 +89,7 @@ def ranked_bars(rows: pl.DataFrame, axis: str, title: str, subtitle: str = "") -
         tooltip=[alt.Tooltip("id:N", title="Name"), *tooltips(value=axis)],
     )
     layers = alt.layer(
-        base.mark_bar(color=theme.BLUE), base.mark_text(align="left", dx=4).encode(text="text:N")
+        base.mark_bar(color=colour), base.mark_text(align="left", dx=4).encode(text="text:N")
     )
     return finished(layers, title, subtitle, height=_FRAME_PIXELS + _BAR_PIXELS * rows.height)
 
