@@ -51,7 +51,7 @@ class Workspace:
 
     db: str
     read_only: bool
-    revision: str
+    revision: saved.Revision | None
     log: str | None = None
     network_name: str | None = None
     use_fits: bool = False
@@ -60,11 +60,12 @@ class Workspace:
 
     def ask(self, function: Callable[..., Answer], *arguments: Any, **options: Any) -> Answer:
         """The answer of a function that takes `db`, worked out once for each revision."""
-        key = (function, self.db, self.revision, _frozen(arguments), _frozen(options))
-        return _answer(_Question(key, lambda: function(*arguments, db=self.db, **options)))
+        return self._ask(self.revision, function, arguments, options)
 
     def ask_log(self, function: Callable[..., Answer], *arguments: Any, **options: Any) -> Answer:
-        return self.ask(function, *arguments, log=self.log, **options)
+        """Saving a scenario or a table leaves these answers, and what rests on them, in place."""
+        of_logs = self.revision and self.revision.logs
+        return self._ask(of_logs, function, arguments, options | {"log": self.log})
 
     def saved_names(self, kind: saved.Kind) -> list[str]:
         """The newest first."""
@@ -91,6 +92,12 @@ class Workspace:
 
     def cost_names(self) -> list[str]:
         return list(dict.fromkeys([*unsaved_costs(), *self.saved_names("costs"), *sample_costs()]))
+
+    def _ask(
+        self, stamp: Hashable, function: Callable[..., Answer], arguments: Any, options: Any
+    ) -> Answer:
+        key = (function, self.db, stamp, _frozen(arguments), _frozen(options))
+        return _answer(_Question(key, lambda: function(*arguments, db=self.db, **options)))
 
     def _kept(self, read: Callable[..., Answer], kind: saved.Kind, name: str) -> Answer:
         """Keyed by its own stamp, so that what was predicted from it outlasts other changes."""

@@ -7,6 +7,7 @@ from app.parts.glossary import label
 CONTROLS = {
     "append": "Count rows that differ at all as new",
     "budget": "Budget",
+    "by": "Split each type by",
     "costs": "Cost table",
     "cost-per": "Price is per",
     "covers-from": "First day covered",
@@ -24,6 +25,7 @@ CONTROLS = {
     "equipment-cause": "Causes that grow with age",
     "fit-until": "Fit up to",
     "from": "From",
+    "group-by": "Rank each",
     "header-row": "Row of the headers",
     "horizon-years": "Years ahead",
     "ignored-cause": "Causes to leave out",
@@ -40,6 +42,7 @@ CONTROLS = {
     "momentary-minutes": "Momentary up to (minutes)",
     "outside-cause": "Causes that strike at any age",
     "measures": "Measures to choose from",
+    "objective": "To reduce",
     "power-flow": "Check transfers by power flow",
     "planned": "Planned outages",
     "repaired": "Types that are repaired",
@@ -50,7 +53,8 @@ CONTROLS = {
     "timezone": "Time zone",
     "to": "To",
     "use-fits": "Use fitted lifetimes",
-    "years": "Years",
+    "weights": "Weigh load points by",
+    "years": "Years to simulate",
 }
 """By flag."""
 
@@ -62,6 +66,7 @@ _PHRASES = (
     (r"Run `outagelab loads((?: --undo \d+)+)`", r"On the Data page,\1"),
     (r"--undo (\d+)", r"undo load \1"),
     (r"with `outagelab ingest[^`]*`", "on the Data page"),
+    (r": `outagelab ingest (--map [^`]*)`", r" on the Data page, choosing \1"),
     (r"`outagelab loads`", "The Data page"),
     (r"(?:give )?--price-as SECTOR=OTHER or ", "give "),
     (
@@ -70,6 +75,16 @@ _PHRASES = (
     ),
     (r"undo this load and give --drop-identical", "load it with --drop-identical"),
     (r"give (--(?:drop-identical|replace|append))\b", r"tick \1 under More options"),
+    (r"or use --method analytic", "or give 0 --years for the exact means alone"),
+    (r"; see --base", "; run the growth alone as well, and compare"),
+    (
+        r"Use the sequential simulation, which needs none, or (give --cut-set-order)",
+        r"The dashboard cannot study this network. In a terminal, run outagelab assess and \1",
+    ),
+    (r"--log '", "the log '"),
+    (r"such as capital_cost", "such as “Capital cost”"),
+    (r"prices per customer such as --costs (\w+)", r"choose the --costs \1, priced per customer"),
+    (r"with --db", "by starting the dashboard with --db FILE"),
     (r"as --map said", "as you chose"),
     (r"--map names", "you chose"),
 )

@@ -1,12 +1,17 @@
 """Tables that the user edits, and controls made from the description of a field."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
 import streamlit as st
 
 from app.parts.glossary import term
+from outagelab.errors import InputError
+
+PRICE_UNITS = {"kwh": "kWh", "kw": "kW", "peak_kw": "kW of peak load", "customer": "customer"}
 
 _YES_NO = {True: "Yes", False: "No"}
 
@@ -15,6 +20,10 @@ def field_label(name: str) -> str:
     known = term(name)
     has_unit = known.unit not in ("", "money", "time", "%")
     return f"{known.label} ({known.unit})" if has_unit else known.label
+
+
+def choice_label(choice: str) -> str:
+    return PRICE_UNITS.get(choice) or choice.replace("_", " ")
 
 
 def sentence(fixed_words: str) -> str:
@@ -29,7 +38,7 @@ def field_control(field: Any, key: str, names: Sequence[str] | None = None) -> A
     if field.kind == "boolean":
         return st.selectbox(label, list(_YES_NO), None, _YES_NO.__getitem__, **style)
     if field.choices:
-        return st.selectbox(label, field.choices, None, lambda c: c.replace("_", " "), **style)
+        return st.selectbox(label, field.choices, None, choice_label, **style)
     if names is not None:
         return st.selectbox(label, names, None, accept_new_options=True, **style)
     if field.kind == "text":
@@ -67,10 +76,24 @@ def edited(
     return typed.filter(pl.any_horizontal(pl.all().is_not_null()))
 
 
+@contextmanager
+def rows_as_on_screen(table: str) -> Iterator[None]:
+    """Problems in the `table` count its header as row 1, as in a file. On screen it is not."""
+    try:
+        yield
+    except InputError as error:
+        problems = (
+            replace(p, row=p.row - 1) if p.row and p.file == table else p for p in error.problems
+        )
+        raise InputError(*problems) from error
+
+
 def _column(field: Any, label: str) -> Any:
     hint = sentence(field.description)
     if field.choices:
-        return st.column_config.SelectboxColumn(label, help=hint, options=field.choices)
+        return st.column_config.SelectboxColumn(
+            label, help=hint, options=field.choices, format_func=choice_label
+        )
     if field.kind == "number":
         return st.column_config.NumberColumn(label, help=hint, format="%.12g")
     return st.column_config.Column(label, help=hint)

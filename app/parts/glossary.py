@@ -6,6 +6,10 @@ from pathlib import Path
 
 from outagelab.units import MINUTES_PER_HOUR
 
+CRPI_IN_PLAIN_WORDS = (
+    "The risk index CRPI multiplies how often something fails, how many it interrupts and how long"
+)
+
 
 @dataclass(frozen=True)
 class Term:

@@ -132,6 +132,6 @@ def _pattern(sizes: pl.Series, known: Term) -> str:
     if known.decimals is not None or sizes.is_empty():
         return f"%,.{known.decimals or 0}f"
     if known.unit == "%":
-        return "%.2f"
+        return f"%.{max(2, decimals_for(sizes.sort()[-1], 3))}f"
     typical = sizes.sort()[len(sizes) // 2]
     return "%.2e" if typical < 1e-4 else f"%,.{decimals_for(typical, 3)}f"

@@ -8,11 +8,12 @@ import streamlit as st
 from app.answers import with_costs_if_they_fit
 from app.parts import layout, text
 from app.parts.controls import CONTROLS
-from app.parts.editors import edited, field_label
+from app.parts.editors import edited, field_label, rows_as_on_screen
 from app.parts.glossary import label, term
 from app.parts.numbers import counted, quantity
 from app.parts.tables import download, table, without_empty_columns
 from app.sections.before_after import appraisal_cards, index_cards, verdict
+from app.sections.filters import source_words
 from app.sections.scenario_editor import open_draft
 from app.sections.start import link_to_data
 from app.workspace import Workspace, remembered
@@ -42,7 +43,7 @@ def budget_plan(workspace: Workspace) -> None:
         goal, is_pressed = _goal(measures)
     inputs = (workspace.network(), workspace.costs(), measures.rows(), measures.columns, goal)
     if is_pressed:
-        with running, text.problems_shown():
+        with running, text.problems_shown(), rows_as_on_screen("measures"):
             st.session_state["plan"] = (inputs, _search(workspace, measures, goal))
     made_with, (found, unpriced) = st.session_state.get("plan", (None, (None, ())))
     if made_with != inputs:
@@ -53,7 +54,7 @@ def budget_plan(workspace: Workspace) -> None:
         _headline(found)
     with below:
         _details(workspace, found)
-        text.notes(unpriced, found.notes)
+        text.notes(unpriced, found.notes, expanded=found.steps.is_empty())
 
 
 def _goal(measures: pl.DataFrame) -> tuple[dict[str, Any], bool]:
@@ -75,7 +76,7 @@ def _search(
 ) -> tuple[Plan, tuple[str, ...]]:
     network, costs = workspace.network(), workspace.costs()
     with layout.progress_bar("Searching") as progress:
-        options: dict[str, Any] = goal | {"measures": load_measures(measures), "progress": progress}
+        options = goal | {"measures": load_measures(measures), "progress": progress}
         if goal["objective"] == "cost":
             return plan(network, costs=costs, **options), ()
         return with_costs_if_they_fit(plan, costs, network, **options)
@@ -102,15 +103,17 @@ def _measures(workspace: Workspace) -> pl.DataFrame:
         with place:
             rows = edited(rows, MEASURE_FIELDS, f"{key} {hash(tuple(rows.rows()))}")
         if not workspace.read_only and st.button("Save the measures", icon=":material/save:"):
-            name, checked = str(workspace.network_name), load_measures(rows).to_frame()
-            keep_table("measures", name, checked, db=workspace.db)
+            name = str(workspace.network_name)
+            with rows_as_on_screen("measures"):
+                keep_table("measures", name, load_measures(rows).to_frame(), db=workspace.db)
             text.finish(f"The measures are saved for the network “{name}”.")
         download("Excel", "measures.xlsx", lambda: table_bytes(rows, "xlsx"), type="tertiary")
     return rows
 
 
 def _money_first(rows: pl.DataFrame) -> list[str]:
-    return sorted(rows.columns, key=lambda name: "cost" not in name and name != "currency")
+    names = dict.fromkeys(["capital_cost", *rows.columns])
+    return sorted(names, key=lambda name: "cost" not in name and name != "currency")
 
 
 def _uploaded(file: Any) -> pl.DataFrame:
@@ -165,6 +168,7 @@ def _details(workspace: Workspace, found: Plan) -> None:
         appraisal_cards(found.appraisal)
     with layout.toolbar():
         if st.button("Open the plan as a what-if", icon=":material/compare_arrows:"):
-            open_draft(workspace, found.scenario.to_dict())
+            purpose = f"The plan to reduce {index} on {source_words(workspace, 'network')}."
+            open_draft(workspace, found.scenario.to_dict() | {"description": purpose})
             st.switch_page("views/what_if.py")
         download("Download as a scenario", "plan.toml", found.scenario.to_toml)

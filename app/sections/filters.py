@@ -14,7 +14,6 @@ from outagelab.api.browse import column_values, describe_log
 from outagelab.charts.parts import EMPTY_CELL
 
 _PLANNED = {"include": "Included", "exclude": "Left out", "only": "Only those"}
-_OWN_CONTROLS = ("year", "month", "planned")
 _MOST_VALUES = 5000
 
 
@@ -43,9 +42,17 @@ def source_words(workspace: Workspace, chosen: str) -> str:
 
 
 def log_columns(workspace: Workspace) -> dict[str, str]:
-    """The columns that group or filter the log, with their labels. Kept ones keep their header."""
-    columns = workspace.ask_log(describe_log).columns
+    """The columns that group the log, but for periods, with labels. Kept ones keep their header."""
+    columns = (c for c in workspace.ask_log(describe_log).columns if c not in ("year", "month"))
     return {name: label(name) if name.islower() else name for name in columns}
+
+
+def say_nothing_to_rank() -> None:
+    text.message(
+        "info",
+        "This log names no component, type, feeder or cause, so there is nothing to rank. If your "
+        "file has such a column, undo the load on the Data page and choose it under Columns.",
+    )
 
 
 def log_filters(workspace: Workspace, *, major_event_days: bool = False) -> dict[str, Any]:
@@ -81,7 +88,7 @@ def _day(flag: str, usual: date, key: str) -> date | None:
 
 
 def _where(workspace: Workspace, key: str) -> dict[str, list[str | None]]:
-    columns = {c: words for c, words in log_columns(workspace).items() if c not in _OWN_CONTROLS}
+    columns = {c: words for c, words in log_columns(workspace).items() if c != "planned"}
     where: dict[str, list[str | None]] = {}
     if not columns:
         return where

@@ -7,7 +7,7 @@ import streamlit as st
 
 from app.parts import layout, text
 from app.parts.controls import CONTROLS
-from app.parts.editors import edited
+from app.parts.editors import PRICE_UNITS, edited
 from app.parts.tables import download
 from app.sections.reading_options import DECIMAL_MARKS, stated
 from app.workspace import Workspace, choose, unsaved_costs
@@ -15,10 +15,10 @@ from outagelab.api.cost_tables import CostTable, load_costs, sample_costs
 from outagelab.api.downloads import COST_FIELDS, table_bytes
 from outagelab.api.saved import keep_table
 from outagelab.api.uploads import Upload, on_disk
+from outagelab.errors import InputError, Problem
 
 _PRICES = ("sector", "duration_hours", "cost", "per")
 _OF_SECTORS = ("default_share", "kw_per_customer", "load_factor")
-_UNITS = {"kwh": "kWh", "kw": "kW", "peak_kw": "kW of peak load", "customer": "customer"}
 
 
 def prices(workspace: Workspace) -> None:
@@ -45,8 +45,6 @@ def prices(workspace: Workspace) -> None:
         )
         year = st.number_input("Prices of", 1900, 2200, given.year, key=f"{key} year", width=130)
         is_pressed = st.button(_button(workspace), type="primary")
-        download("Excel", "prices.xlsx", lambda: table_bytes(rows, "xlsx"), type="tertiary")
-    if is_pressed:
         is_same = priced.equals(rows.select(_PRICES)) and currency == given.currency
         whole = priced.join(assumed.unique("sector"), "sector", "left", maintain_order="left")
         whole = whole.with_columns(
@@ -54,10 +52,25 @@ def prices(workspace: Workspace) -> None:
             year=pl.lit(year, pl.Int64),
             credit=pl.lit(given.credit if is_same else None, pl.String),
         )
+        download("Excel", "prices.xlsx", lambda: table_bytes(whole, "xlsx"), type="tertiary")
+    if is_pressed:
         with text.problems_shown():
+            _check_sectors(priced, assumed)
             _adopt(workspace, name, load_costs(whole))
     with st.expander("Upload a cost table"):
         _upload(workspace)
+
+
+def _check_sectors(priced: pl.DataFrame, assumed: pl.DataFrame) -> None:
+    """Joining the two tables would drop these values without a word."""
+    filled = assumed.filter(pl.any_horizontal(pl.col(_OF_SECTORS).is_not_null()))
+    for cause, rows in (
+        ("this sector has no price", filled.join(priced, "sector", "anti")),
+        ("this sector has two rows", assumed.filter(pl.col("sector").is_duplicated())),
+    ):
+        if rows.height:
+            remedy = "Give it one row at the right, spelled as under Prices"
+            raise InputError(Problem(cause, remedy, field="Sector", value=rows["sector"][0]))
 
 
 def offer_household_prices(workspace: Workspace) -> None:
@@ -77,7 +90,7 @@ def _upload(workspace: Workspace) -> None:
     if file is None:
         return
     with layout.toolbar():
-        per = stated("cost-per", _UNITS, "costs upload")
+        per = stated("cost-per", PRICE_UNITS, "costs upload")
         currency = st.text_input("Currency, if the file has none").strip()
         decimal = stated("decimal", DECIMAL_MARKS, "costs upload")
     with text.problems_shown():

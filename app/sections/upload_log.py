@@ -33,6 +33,10 @@ def upload_log(workspace: Workspace) -> None:
         key=f"log upload {st.session_state.get('uploads_done', 0)}",
     )
     if file is None:
+        text.aside(
+            "A log needs each outage's start, its end or duration, and the customers interrupted. "
+            "Feeder, cause and asset number add more. Nothing is stored until you have checked it."
+        )
         return
     upload, key = Upload(file.name, file.getvalue()), file.file_id
     verdict, basics = st.container(), st.columns(5)
@@ -62,6 +66,8 @@ def upload_log(workspace: Workspace) -> None:
     with verdict:
         if isinstance(trial, InputError):
             text.show_problems(trial)
+            if seen.kind is None:
+                text.aside("If this file is part of a network, upload it on the Network tab.")
         else:
             _offer_to_load(workspace, upload, trial, options)
     _previews(reports, seen)

@@ -95,7 +95,7 @@ def _by_period(workspace: Workspace, selection: Selection) -> None:
 
 
 def _by_group(workspace: Workspace, selection: Selection) -> None:
-    columns = {c: w for c, w in log_columns(workspace).items() if c not in ("year", "month")}
+    columns = log_columns(workspace)
     if not columns:
         text.aside("This log has no column to group by, such as a feeder or a cause.")
         return
@@ -125,7 +125,8 @@ def _group_table(grouped: Indices, days: str, what: str) -> None:
     shown = _IN_TABLES
     if grouped.period.years > 1.001 and grouped.by[0] not in ("year", "month"):
         shown = ("id", "saidi_hours_per_year", "saifi_per_year", *_IN_TABLES[3:])
-    table(rows, name, columns=shown, labels={"id": what, "customer_minutes_share": "Share"})
+    labels = {"id": what, "customer_minutes_share": "Share of minutes"}
+    table(rows, name, columns=shown, labels=labels)
 
 
 def _days(workspace: Workspace, selection: Selection) -> None:

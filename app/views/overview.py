@@ -4,10 +4,10 @@ import streamlit as st
 
 from app import answers
 from app.parts import layout, text
-from app.parts.glossary import label
+from app.parts.glossary import CRPI_IN_PLAIN_WORDS, label
 from app.parts.numbers import card, cards, counted, day, quantity
 from app.parts.tables import table, without_empty_columns
-from app.sections.filters import say_left_out, source_words
+from app.sections.filters import say_left_out, say_nothing_to_rank, source_words
 from app.sections.log_settings import ask_for_customers_served
 from app.sections.report import offer_report
 from app.sections.start import offer_a_start
@@ -69,8 +69,11 @@ def _history(workspace: Workspace, years: list[int]) -> None:
             remarks = drawn.title.subtitle.replace("Over the whole period", f"In {year}")
             drawn.title.subtitle = remarks.replace(". ", ".\n", 1).splitlines()
             layout.chart(drawn, 320)
-    with text.problems_shown():
-        _risks(workspace, "log", major_event_days=days)
+    if {"component", *_PLACES}.isdisjoint(columns):
+        say_nothing_to_rank()
+    else:
+        with text.problems_shown():
+            _risks(workspace, "log", major_event_days=days)
     text.notes(found.notes, [str(priced.cost_table), *priced.notes] if priced else ())
 
 
@@ -130,8 +133,9 @@ def _prediction(workspace: Workspace) -> None:
 def _risks(workspace: Workspace, source: str, **selection: str) -> None:
     ranked, _ = answers.ranking(workspace, source, **selection)
     text.heading("The top risks")
-    text.aside(f"By CRPI, over all of {source_words(workspace, source)}. Priorities has them all.")
-    places = [name for name in ("type", "feeder") if name != ranked.group_by]
+    whole = source_words(workspace, source)
+    text.aside(f"{CRPI_IN_PLAIN_WORDS}. These lead in all of {whole}; Priorities has the rest.")
+    places = [name for name in ("type", "feeder") if name not in ranked.group_by]
     columns = ("rank", "id", *places, "rcrpi", "saidi_share", "cost_share", "measure")
     table(
         without_empty_columns(ranked.components.head(5)),

@@ -7,7 +7,7 @@ import streamlit as st
 
 from app import answers
 from app.parts import layout, text
-from app.parts.glossary import TERMS, label
+from app.parts.glossary import CRPI_IN_PLAIN_WORDS, TERMS, label
 from app.parts.numbers import counted
 from app.parts.tables import table, without_empty_columns
 from app.sections import filters
@@ -15,8 +15,15 @@ from app.sections.start import offer_a_start
 from app.workspace import Workspace, current
 from outagelab.api.rank import Ranking
 from outagelab.charts.pareto import MEASURE_NAMES, concentration_chart, dif_chart, pareto_chart
+from outagelab.charts.parts import EMPTY_CELL
 
 _MEASURES = {"crpi": "CRPI", "saidi": "SAIDI", "cost": "Cost", "wcdif": "WCDIF"}
+_MEANINGS = {
+    "crpi": CRPI_IN_PLAIN_WORDS,
+    "saidi": "Each bar is a share of the customers' time without supply",
+    "cost": "Each bar is a share of what interruptions cost the customers",
+    "wcdif": f"WCDIF. {TERMS['wcdif'].meaning}",
+}
 _GROUPS = ("component", "type", "feeder", "cause")
 _WEIGHTS = {"load": "Load", "customers": "Customers", "equal": "Equal"}
 _ROOT_CAUSES = {
@@ -35,18 +42,22 @@ def show() -> None:
         return
     top = st.container()
     source, options = _choices(workspace)
+    if options["group_by"] is None:
+        filters.say_nothing_to_rank()
+        return
     ranked, unpriced = answers.ranking(workspace, source, **options)
     if not ranked.vital_few:
         text.message("info", "Nothing here has interrupted anyone, so there is nothing to rank.")
     else:
         with top:
             text.answer(_sentence(ranked, filters.source_words(workspace, source)))
+        text.aside(f"{_MEANINGS[ranked.by]}.")
         layout.chart(pareto_chart(ranked, _BARS), 440)
+        if ranked.vital_few > _BARS:  # The bars end before the 80% mark.
+            layout.chart(concentration_chart(ranked), 300)
         _table(ranked)
         if ranked.by == "wcdif" and ranked.group_by == "component":
             _load_points_at_stake(workspace, ranked, options)
-        if ranked.ranked > _BARS and ranked.vital_few > 3:
-            layout.chart(concentration_chart(ranked), 300)
     with st.expander("What the measures mean", icon=":material/help:"):
         for name in ("crpi", "ptaipi", "ptaici", "ptaidi", "vital", "root_cause", "wcdif"):
             st.markdown(f"**{label(name)}.** {TERMS[name].meaning}.")
@@ -82,8 +93,10 @@ def _sentence(ranked: Ranking, source: str) -> str:
     first = ranked.components.row(0, named=True)
     reason = _ROOT_CAUSES.get(first["root_cause"])
     advice = f", above all because it {reason}: {first['measure']}" if reason else ""
+    name = EMPTY_CELL if first["id"] is None else first["id"]
+    share = f"{first['share']:.{1 if first['share'] >= 0.01 else 3}%}"
     return (
-        f"Start with {first['id']}. It has {first['share']:.1%} of the {MEASURE_NAMES[ranked.by]} "
+        f"Start with {name}. It has {share} of the {MEASURE_NAMES[ranked.by]} "
         f"in {source}{advice}. The first {ranked.vital_few:,} of {ranked.ranked:,} reach 80%."
     )
 

@@ -2,7 +2,7 @@
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import polars as pl
 
@@ -18,18 +18,26 @@ Kind = Literal["network", "scenario", "costs", "measures"]
 _LONGEST_NAME = 100
 
 
+class Revision(NamedTuple):
+    """`logs` changes with every load, undo and fit, and `inputs` with whatever is kept by name."""
+
+    logs: str
+    inputs: str
+
+
 def forbid_writing(*, db: str | Path) -> None:
     """From now on, whatever in this process would change the database raises `InputError`."""
     database.forbid_writing(db)
 
 
-def revision(*, db: str | Path) -> str:
-    """Changes with every load, undo, fit and saved input; '' with no database."""
+def revision(*, db: str | Path) -> Revision | None:
+    """None with no database."""
     if not database.exists(db):
-        return ""
+        return None
     with database.reading(db) as connection:
         stamps = saved.list_inputs(connection)["stamp"]
-        return " ".join([logs.revision(connection), saved.fits_stamp(connection), *stamps])
+        of_logs = f"{logs.revision(connection)} {saved.fits_stamp(connection)}"
+    return Revision(of_logs, " ".join(stamps))
 
 
 def saved_inputs(*, db: str | Path) -> pl.DataFrame:

@@ -1,5 +1,7 @@
 """What-ifs, prices and plans, against published figures."""
 
+import polars as pl
+
 from outagelab.api.scenarios import ACTIONS
 from tests.app.driver import LOG
 
@@ -27,6 +29,13 @@ def test_a_result_goes_when_its_scenario_changes(visit, db):
     assert dashboard.set("Years to simulate", 0).press("Run").cards["SAIDI"] == "1.475 h a year"
     dashboard.at.button(key=next(b.key for b in dashboard.at.button if b.label == "Remove")).click()
     assert not dashboard.run().cards
+
+
+def test_saving_a_scenario_keeps_its_result_with_fitted_lifetimes(visit, own_sample_db):
+    dashboard = visit(own_sample_db).open("what_if").set("Add a change", "scale_rate")
+    dashboard.control("Multiply by").set_value(0.5)
+    result = dashboard.press("Add this change").set("Years to simulate", 0).press("Run").cards
+    assert result and dashboard.press("Save").cards == result
 
 
 def test_every_action_has_a_form_and_a_wrong_change_is_not_added(visit, db):
@@ -66,10 +75,31 @@ def test_the_price_editor_hands_back_the_prices_that_it_was_given(visit, db):
     assert dashboard.open("overview").cards["Cost"] == "893,516 GBP"
 
 
+def test_values_for_a_sector_with_no_price_are_refused(visit, db, monkeypatch):
+    def misspelling(rows, *_, **__):
+        if "default_share" not in rows.columns:
+            return rows
+        return rows.head(1).with_columns(sector=pl.lit("homes"), kw_per_customer=1.5)
+
+    monkeypatch.setattr("app.sections.prices.edited", misspelling)
+    dashboard = visit(db, network="rbts_bus2").open("cost", "Prices")
+    assert (
+        "'homes': this sector has no price" in dashboard.press("Save and use these prices").problems
+    )
+    assert not db.exists()
+
+
+def test_a_fault_in_an_edited_table_names_the_row_on_screen(visit, db):
+    dashboard = visit(db, network="four_load_feeder").open("cost", "Budget plan")
+    problems = dashboard.set("Budget", 1000).press("Find the best plan").problems
+    assert "row 1: this measure has no cost" in problems
+
+
 def test_the_plan_finds_the_best_reclosers_and_opens_as_a_what_if(visit, db):
     dashboard = visit(db, network="ieee34", unit="hours").open("cost", "Budget plan")
     assert dashboard.press("Find the best plan").problems
     dashboard.set("Number of devices", 2).press("Find the best plan")
     assert "from 6.982 h to 5.470 h" in dashboard.text
     dashboard.press("Open the plan as a what-if").open("what_if")
+    assert "The plan to reduce SAIDI on the sample network “ieee34”" in dashboard.text
     assert dashboard.set("Years to simulate", 0).press("Run").cards["SAIDI"] == "5.470 h a year"

@@ -74,6 +74,10 @@ def test_the_least_that_a_log_can_hold(visit, db, tmp_path, rows):
     for page in PAGES:
         for _ in dashboard.each_tab(page):
             assert dashboard.text
+            assert " --" not in dashboard.text and "`outagelab" not in dashboard.text
+    for page in ("overview", "priorities"):
+        assert not dashboard.open(page).problems
+    assert "there is nothing to rank" in dashboard.text
 
 
 def test_a_network_alone_gives_the_published_indices(visit, db):

@@ -64,6 +64,11 @@ def test_no_text_of_a_users_reaches_markdown_or_html(visit, db):
         ("Give --date-order dmy", "Give “Date order”: Day, month, year"),
         ('Choose with --map "end=Time On"', "Choose with the column 'Time On' for “End”"),
         ("Run `outagelab fit` again", "Fit again on the Lifetimes page"),
+        ("--log 'a': it is empty. See --group-by", "the log 'a': it is empty. See “Rank each”"),
+        (
+            "Load it: `outagelab ingest --map component=COLUMN`",
+            "Load it on the Data page, choosing “Component” under Columns",
+        ),
         ("the feeder A--to and --odd", "the feeder A--to and --odd"),
     ],
 )
