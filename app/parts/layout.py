@@ -25,6 +25,14 @@ def tabs(key: str, sections: Mapping[str, Callable[[], None]]) -> None:
                 draw()
 
 
+def lasting(key: str) -> dict[str, Any]:
+    """The arguments of a control that keeps its value from page to page."""
+    # Streamlit empties a control that the page before had too, unless its value is set anew.
+    if key in st.session_state:
+        st.session_state[key] = st.session_state[key]
+    return {"key": key, "persist_state": "session"}
+
+
 def one_of(label: str, fixed_words: Mapping[str, str], key: str, **options: Any) -> str:
     """A row of buttons, of which the first is pressed to begin with."""
     if st.session_state.get(key) not in fixed_words:
@@ -34,8 +42,7 @@ def one_of(label: str, fixed_words: Mapping[str, str], key: str, **options: Any)
         list(fixed_words),
         format_func=fixed_words.__getitem__,
         required=True,
-        key=key,
-        persist_state="session",
+        **lasting(key),
         **options,
     )
     return str(chosen)
@@ -43,12 +50,13 @@ def one_of(label: str, fixed_words: Mapping[str, str], key: str, **options: Any)
 
 def select(label: str, names: Mapping[Any, str], key: str, **options: Any) -> Any:
     """A list to pick from. Its entries are plain text, so they may be the user's."""
+    if st.session_state.get(key) not in names:
+        st.session_state.pop(key, None)
     return st.selectbox(
         label,
         list(names),
         format_func=names.__getitem__,
-        key=key,
-        persist_state="session",
+        **lasting(key),
         **options,
     )
 

@@ -76,7 +76,7 @@ def _search(
 ) -> tuple[Plan, tuple[str, ...]]:
     network, costs = workspace.network(), workspace.costs()
     with layout.progress_bar("Searching") as progress:
-        options = goal | {"measures": load_measures(measures), "progress": progress}
+        options: dict[str, Any] = goal | {"measures": load_measures(measures), "progress": progress}
         if goal["objective"] == "cost":
             return plan(network, costs=costs, **options), ()
         return with_costs_if_they_fit(plan, costs, network, **options)

@@ -79,10 +79,9 @@ def _day(flag: str, usual: date, key: str) -> date | None:
         usual,
         date(min(usual.year, 1900), 1, 1),
         date(9999, 12, 31),
-        key=f"{key} {flag} {usual}",
         format="YYYY-MM-DD",
         width=125,
-        persist_state="session",
+        **layout.lasting(f"{key} {flag} {usual}"),
     )
     return None if picked == usual else picked
 
@@ -97,8 +96,7 @@ def _where(workspace: Workspace, key: str) -> dict[str, list[str | None]]:
             "Filter by",
             list(columns),
             format_func=columns.__getitem__,
-            key=f"{key} columns",
-            persist_state="session",
+            **layout.lasting(f"{key} columns"),
             select_all=False,
             width=400,
         )
@@ -108,10 +106,9 @@ def _where(workspace: Workspace, key: str) -> dict[str, list[str | None]]:
             wanted = st.multiselect(
                 "Values",
                 values.head(_MOST_VALUES).fill_null(EMPTY_CELL).to_list(),
-                key=f"{key} values {column}",
                 label_visibility="collapsed",
                 accept_new_options=len(values) > _MOST_VALUES,
-                persist_state="session",
+                **layout.lasting(f"{key} values {column}"),
                 width=400,
             )
             if wanted:

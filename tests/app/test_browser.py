@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 import polars as pl
@@ -16,6 +17,7 @@ playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
 
 PATIENCE_MS = 240_000  # The first prediction on a machine compiles the engines.
+AIM_AGAIN_MS = 10_000
 PASSWORD = "a long password"
 
 
@@ -55,6 +57,15 @@ def go_to(page, name, words):
     settled(page, words)
 
 
+def point_at(action, outcome):
+    """A chart is redrawn once it knows its width, so the mouse may have to aim again."""
+    for _ in range(PATIENCE_MS // AIM_AGAIN_MS):
+        action()
+        with suppress(playwright.TimeoutError):
+            return outcome.wait_for(timeout=AIM_AGAIN_MS)
+    pytest.fail(f"pointing never brought up {outcome}")
+
+
 def downloaded(page, button):
     with page.expect_download() as download:
         press(page, button)
@@ -81,8 +92,8 @@ def read_the_indices(page):
     sheet = pl.read_excel(downloaded(page, "Excel").read_bytes())
     assert sheet["SAIDI (min)"].to_list() == pytest.approx([27])
     go_to(page, "Priorities", f"Start with {MARK}")
-    page.locator('[aria-roledescription="bar"]').first.hover()
-    expect(page.locator("#vg-tooltip-element")).to_contain_text(MARK)
+    bar = page.locator('[aria-roledescription="bar"]').first
+    point_at(bar.hover, page.locator("#vg-tooltip-element", has_text=MARK))
     assert not page.locator('img[src="Zq"]').count()
 
 
@@ -95,10 +106,25 @@ def upload_a_network(page, folder):
     press(page, "Save this network")
     settled(page, "is saved")
     page.reload()
+    settled(page, "4 outage rows")
     go_to(page, "Network", "107.7 min without supply")
-    name = page.locator(".mark-text text", has_text="L02").bounding_box()
-    page.mouse.click(name["x"] + name["width"] / 2, name["y"] + name["height"] / 2 - 12)
+
+    def click_the_line():
+        if name := page.locator(".mark-text text", has_text="L02").bounding_box():
+            page.mouse.click(name["x"] + name["width"] / 2, name["y"] + name["height"] / 2 - 12)
+
+    point_at(click_the_line, page.get_by_text("If L02 fails"))
     settled(page, "If L02 fails, 3,000 customers")
+
+
+def carry_choices_between_pages(page):
+    """AppTest cannot see what the browser does with a control that two pages share."""
+    go_to(page, "Priorities", "Start with")
+    choose(page, "Major event days", "Only those")
+    settled(page, "there is nothing to rank")
+    go_to(page, "Cost", "What do outages cost?")
+    expect(page.get_by_role("radio", name="History")).to_be_checked()
+    expect(page.get_by_role("combobox", name="Major event days")).to_have_value("Only those")
 
 
 def run_a_what_if(page):
@@ -133,6 +159,7 @@ def test_from_an_untidy_log_to_a_what_if_and_a_report(page, serve, tmp_path):
     load_the_untidy_log(page, tmp_path)
     read_the_indices(page)
     upload_a_network(page, tmp_path)
+    carry_choices_between_pages(page)
     run_a_what_if(page)
     go_to(page, "Overview", "The top risks")
     press(page, "Report")
