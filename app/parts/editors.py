@@ -22,7 +22,7 @@ def field_label(name: str) -> str:
     return f"{known.label} ({known.unit})" if has_unit else known.label
 
 
-def choice_label(choice: str) -> str:
+def choice_label(choice: Any) -> str:
     return PRICE_UNITS.get(choice) or choice.replace("_", " ")
 
 
