@@ -2,6 +2,7 @@
 
 import signal
 import socket
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -33,7 +34,9 @@ def calling_on_ctrl_c(stop: Callable[[], None]) -> Iterator[None]:
         finally:
             signal.set_wakeup_fd(earlier)
             bell.shutdown(socket.SHUT_WR)
-            listener.join()
+            # Ctrl-C can put this off until Python exits, when threads no longer run to their end.
+            if not sys.is_finalizing():
+                listener.join()
 
 
 def _listen(ear: socket.socket, stop: Callable[[], None]) -> None:
