@@ -19,7 +19,7 @@ from outagelab.faults.zoning import Zoning
 from outagelab.jit import kernel
 
 MOST_CASES_PER_SITE = 20_000
-_CASES_PER_CALL = 1024  # Ctrl-C is noticed only between calls of a kernel
+_CASES_PER_CALL = 2048  # Ctrl-C is noticed only between calls of a kernel
 _NEGLIGIBLE_PROBABILITY = 1e-13
 
 

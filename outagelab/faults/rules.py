@@ -106,10 +106,18 @@ def _work_out_case(
     for cut in cuts:
         found.cuts.append(cut)
     next_level = dark_at(graph, work, case.zone, cuts, first_level(case.kind))
-    _note_links(graph, work, g.BEFORE_SWITCHING, found)
+    _note_links(
+        graph.terminals,
+        work.used[: work.size[w.USED]],
+        work.edge_state,
+        g.BEFORE_SWITCHING,
+        found.ties,
+    )
     _note_shadow(graph, work, case)
     if case.kind == TEMPORARY:
-        _add_steps(graph, work.dark[: work.size[w.RANGES]], reset_hours(graph, cuts), found)
+        _add_steps(
+            graph.zones, work.dark[: work.size[w.RANGES]], reset_hours(graph, cuts), found.steps
+        )
         return
     found.stages.append(g.BEFORE_SWITCHING)
     while next_level < np.inf:
@@ -118,11 +126,13 @@ def _work_out_case(
             : copy_ranges(work.dark[: work.size[w.RANGES]], scratch.dark_before)
         ]
         next_level = dark_at(graph, work, case.zone, cuts, level)
-        _note_links(graph, work, level, found)
+        _note_links(
+            graph.terminals, work.used[: work.size[w.USED]], work.edge_state, level, found.ties
+        )
         restored = subtract(before, work.dark[: work.size[w.RANGES]], scratch.restored)
-        _add_steps(graph, scratch.restored[:restored], level, found)
+        _add_steps(graph.zones, scratch.restored[:restored], level, found.steps)
         found.stages.append(level)
-    _add_steps(graph, work.dark[: work.size[w.RANGES]], UNTIL_REPAIR, found)
+    _add_steps(graph.zones, work.dark[: work.size[w.RANGES]], UNTIL_REPAIR, found.steps)
 
 
 @kernel
@@ -161,7 +171,7 @@ def _trip(
             count = _try_bounds(graph, work, case.kind, flag(False), cuts, count)
         find_dark(graph, work, cuts, rule, Access(-np.inf, np.inf, flag(False)))
         count = _try_bounds(graph, work, case.kind, spares_fuses, cuts, count)
-        _note_islands_relied_on(graph, work, found)
+        _note_islands_relied_on(graph.terminals, work.used[: work.size[w.USED]], found.ties)
     return count
 
 
@@ -192,24 +202,29 @@ def _has_saver(graph: g.Graph, cuts: np.ndarray) -> bool:
     return False
 
 
+# The kernels that append count references to all that they are given, so they take little.
+
+
 @kernel
-def _note_islands_relied_on(graph: g.Graph, work: w.Workspace, found: _Found) -> None:
+def _note_islands_relied_on(terminals: np.ndarray, used: np.ndarray, ties: list[float]) -> None:
     """A device trips only if the island behind it runs, but the island takes load later."""
-    for position in work.used[: work.size[w.USED]]:
-        terminal = graph.terminals[position]
+    for position in used:
+        terminal = terminals[position]
         if terminal.kind == g.ISLAND:
-            found.ties.append(float(terminal.edge))
-            found.ties.append(terminal.ready_hours)
+            ties.append(float(terminal.edge))
+            ties.append(terminal.ready_hours)
 
 
 @kernel
-def _note_links(graph: g.Graph, work: w.Workspace, hours: float, found: _Found) -> None:
-    for position in work.used[: work.size[w.USED]]:
-        terminal = graph.terminals[position]
-        if terminal.kind != g.LOOP and work.edge_state[terminal.edge] != w.IN_USE:
-            work.edge_state[terminal.edge] = w.IN_USE
-            found.ties.append(float(terminal.edge))
-            found.ties.append(hours)
+def _note_links(
+    terminals: np.ndarray, used: np.ndarray, edge_state: np.ndarray, hours: float, ties: list[float]
+) -> None:
+    for position in used:
+        terminal = terminals[position]
+        if terminal.kind != g.LOOP and edge_state[terminal.edge] != w.IN_USE:
+            edge_state[terminal.edge] = w.IN_USE
+            ties.append(float(terminal.edge))
+            ties.append(hours)
 
 
 @borrowing_kernel
@@ -231,11 +246,13 @@ def reset_hours(graph: g.Graph, cuts: np.ndarray) -> float:
 
 
 @kernel
-def _add_steps(graph: g.Graph, zone_ranges: np.ndarray, hours: float, found: _Found) -> None:
+def _add_steps(
+    zones: np.ndarray, zone_ranges: np.ndarray, hours: float, steps: list[float]
+) -> None:
     for row in range(len(zone_ranges)):
-        first = graph.zones[zone_ranges[row, 0]].first_load
-        end = graph.zones[zone_ranges[row, 1]].first_load
+        first = zones[zone_ranges[row, 0]].first_load
+        end = zones[zone_ranges[row, 1]].first_load
         if end > first:
-            found.steps.append(float(first))
-            found.steps.append(float(end))
-            found.steps.append(hours)
+            steps.append(float(first))
+            steps.append(float(end))
+            steps.append(hours)

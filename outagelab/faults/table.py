@@ -40,7 +40,7 @@ def join(parts: Sequence[Effects]) -> Effects:
     """One table with the cases of all the parts, in order."""
     if len(parts) == 1:
         return parts[0]
-    joined = Effects(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
+    joined = Effects(*map(_end_to_end, zip(*parts, strict=True)))
     case_counts = [len(part.cases) for part in parts]
     for name, array in _RANGES.items():
         shift = np.repeat(_starts(parts, array), case_counts)
@@ -69,6 +69,11 @@ def records(dtype: np.dtype, flat: np.ndarray) -> np.ndarray:
     for position, name in enumerate(names):
         table[name] = flat[position :: len(names)]
     return table
+
+
+def _end_to_end(arrays: Sequence[np.ndarray]) -> np.ndarray:
+    # As bytes, because numpy would copy records one field at a time.
+    return np.concatenate([array.view(np.uint8) for array in arrays]).view(arrays[0].dtype)
 
 
 def _starts(parts: Sequence[Effects], array: str) -> np.ndarray:

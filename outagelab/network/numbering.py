@@ -21,4 +21,6 @@ def node_ids(components: pl.DataFrame) -> pl.Series:
 
 def floats(column: pl.Series, empty: float = np.nan) -> np.ndarray:
     """A column of numbers as an array that a kernel may take."""
+    if column.null_count() == len(column):
+        return np.full(len(column), float(empty))
     return column.cast(pl.Float64).fill_null(empty).to_numpy(writable=True)

@@ -1,5 +1,6 @@
 """The yearly sums as tables by load point, feeder, sector, component and cause."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +12,7 @@ from outagelab.engines.hazards import expected_renewals
 from outagelab.engines.spells import system_sums
 from outagelab.engines.sums import Sums
 from outagelab.network.ageing import hazards_of
+from outagelab.network.numbering import floats
 from outagelab.prediction.indices import PredictedIndices, indices_of, ratio, system_indices
 from outagelab.prediction.prepare import Prepared
 from outagelab.prediction.study import Study
@@ -73,13 +75,15 @@ def breakdown(prepared: Prepared, sums: Sums, method: str) -> dict[str, Any]:
 
 def frame_of(columns: dict[str, Any]) -> pl.DataFrame:
     """A frame in which an undefined number is null."""
-    return pl.DataFrame(columns, nan_to_null=True)
+    return pl.DataFrame([pl.Series(name, data, nan_to_null=True) for name, data in columns.items()])
 
 
-def _in_file_order(prepared: Prepared, sorted_loads: pl.DataFrame) -> pl.DataFrame:
-    position = np.empty(sorted_loads.height, np.int64)
-    position[prepared.network.layout.zoning.load_order] = np.arange(len(position))
-    return sorted_loads[position]
+def _file_order(prepared: Prepared) -> np.ndarray:
+    """Where each row of the load points table stands among the sorted load points."""
+    load_order = prepared.network.layout.zoning.load_order
+    position = np.empty(len(load_order), np.int64)
+    position[load_order] = np.arange(len(position))
+    return position
 
 
 def _load_points(prepared: Prepared, by_load: np.ndarray, method: str) -> pl.DataFrame:
@@ -102,16 +106,28 @@ def _load_points(prepared: Prepared, by_load: np.ndarray, method: str) -> pl.Dat
         columns["cost"] = quantity[q.COST]
     loads = prepared.network.layout.load_points
     names = loads.select("id", "feeder", "sector", "customers", "average_kw")
-    return _in_file_order(prepared, names.hstack(frame_of(columns)))
+    return names.hstack(frame_of(columns))[_file_order(prepared)]
+
+
+def _sum_by(labels: pl.Series, columns: Iterable[np.ndarray]) -> tuple[pl.Series, list[np.ndarray]]:
+    """The labels as they first appear, null too, and the sums: always added in the same order."""
+    ids = labels.unique(maintain_order=True)
+    named = pl.Enum(ids.drop_nulls())
+    codes, of_ids = (
+        s.cast(named).to_physical().cast(pl.Int64).fill_null(len(ids)) for s in (labels, ids)
+    )
+    group, rows = codes.to_numpy(), of_ids.to_numpy()
+    return ids, [np.bincount(group, column, len(ids) + 1)[rows].astype(float) for column in columns]
 
 
 def _load_groups(prepared: Prepared, of_system: np.ndarray, key: str) -> pl.DataFrame:
-    loads = prepared.network.layout.load_points.select("customers", id=key)
-    rows = _in_file_order(prepared, loads.hstack(pl.DataFrame(of_system, orient="row")))
-    groups = rows.group_by("id", maintain_order=True).sum()
-    sums, customers = groups.drop("id", "customers").to_numpy(), groups["customers"].to_numpy()
-    indices = frame_of(indices_of(prepared.model, sums, customers))
-    return groups.select("id", "customers").hstack(indices)
+    network = prepared.network
+    position = _file_order(prepared)
+    labels = network.layout.load_points[key].gather(position)
+    columns = [floats(network.load_points["customers"]), *of_system[position].T]
+    ids, (customers, *sums) = _sum_by(labels, columns)
+    indices = indices_of(prepared.model, np.stack(sums, axis=1), customers)
+    return frame_of({"id": ids, "customers": customers.astype(np.int64), **indices})
 
 
 def _mode_table(prepared: Prepared, sums: Sums) -> pl.DataFrame:
@@ -146,8 +162,9 @@ def _components(prepared: Prepared, modes: pl.DataFrame) -> pl.DataFrame:
 
 
 def _causes(modes: pl.DataFrame) -> pl.DataFrame:
-    causes = modes.drop("component", "kind").group_by(id="cause", maintain_order=True)
-    return causes.agg(pl.exclude("cause").sum())
+    numbers = modes.drop("component", "kind", "cause")
+    ids, sums = _sum_by(modes["cause"], map(floats, numbers))
+    return frame_of({"id": ids, **dict(zip(numbers.columns, sums, strict=True))})
 
 
 def _with_names(prepared: Prepared, modes: pl.DataFrame) -> pl.DataFrame:

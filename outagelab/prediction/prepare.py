@@ -101,7 +101,8 @@ def _modes(modes: pl.DataFrame, rates: np.ndarray, resolved: pl.DataFrame, sourc
 
 
 def _repair_times(modes: pl.DataFrame) -> repair.Durations:
-    name, cv = modes["repair_distribution"].fill_null("exponential"), floats(modes["repair_cv"])
+    name = modes["repair_distribution"].cast(pl.Enum(list(_FAMILIES))).fill_null("exponential")
+    cv = floats(modes["repair_cv"])
     shape = np.where((name == "rayleigh").to_numpy(), repair.RAYLEIGH_SHAPE, 1.0)
     for family, shape_of in (
         ("weibull", repair.weibull_shape),
@@ -113,9 +114,8 @@ def _repair_times(modes: pl.DataFrame) -> repair.Durations:
     hours = np.where(
         (modes["kind"] == "temporary").to_numpy(), np.inf, floats(modes["repair_hours"])
     )
-    return repair.Durations(
-        hours, name.replace_strict(_FAMILIES, return_dtype=pl.Int8).to_numpy(), shape
-    )
+    families = np.array(list(_FAMILIES.values()), np.int8)
+    return repair.Durations(hours, families[name.to_physical().to_numpy()], shape)
 
 
 def _tolerance(table: pl.DataFrame) -> Tolerance:
