@@ -21,12 +21,19 @@ def conform(frame: pl.DataFrame, fields: Sequence[Field]) -> pl.DataFrame:
 
 def value_problems(frame: pl.DataFrame, fields: Sequence[Field], file: str) -> list[Problem]:
     """Empty required cells, numbers out of range and words that are not among the choices."""
+    rules = [
+        (field.name, *rule)
+        for field in fields
+        if frame.height and (field.required or frame[field.name].null_count() < frame.height)
+        for rule in _rules(field)
+    ]
+    # One query finds the rules that are broken, which are usually none.
+    broken = frame.select(rule[1].any().alias(str(number)) for number, rule in enumerate(rules))
     return [
         problem
-        for field in fields
-        if field.required or frame[field.name].null_count() < frame.height
-        for is_bad, cause, remedy in _rules(field)
-        for problem in problems_where(frame, is_bad, file, field.name, cause, remedy)
+        for (name, is_bad, cause, remedy), is_broken in zip(rules, broken, strict=True)
+        if is_broken.item()
+        for problem in problems_where(frame, is_bad, file, name, cause, remedy)
     ]
 
 
