@@ -12,6 +12,7 @@ from app.parts.tables import table, without_empty_columns
 from outagelab.api.lifetimes import Fit
 from outagelab.charts.lifetimes import (
     MODEL_LABELS,
+    cumulative_hazard_chart,
     failures_by_year_chart,
     hazard_chart,
     survival_chart,
@@ -39,6 +40,7 @@ def curves(fit: Fit) -> None:
             layout.chart(survival_chart(group, models), 380)
         with right:
             layout.chart(hazard_chart(group, models), 380)
+        layout.chart(cumulative_hazard_chart(group, models), 340)
         _models(group)
     layout.chart(failures_by_year_chart(group), 360)
     _causes(group, fit.has_register)

@@ -119,3 +119,10 @@ def test_a_part_of_a_year_is_held_against_the_same_days_before(visit, db, tmp_pa
 def test_a_file_that_is_no_database_is_a_message(visit, db):
     db.write_text("start,end\n")
     assert "test.duckdb" in visit(db).problems
+
+
+def test_the_fits_are_drawn_over_kaplan_meier_and_nelson_aalen(visit, sample_db):
+    charts = visit(sample_db).open("lifetimes").at.get("vega_lite_chart")
+    drawn = " ".join(chart.proto.spec for chart in charts)
+    assert "Kaplan-Meier" in drawn
+    assert "Nelson-Aalen" in drawn
