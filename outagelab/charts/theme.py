@@ -23,7 +23,6 @@ YELLOW = "#F0E442"
 GREY = "#7F7F7F"
 
 PALETTE = (BLUE, ORANGE, GREEN, VERMILLION, SKY, PURPLE, YELLOW, GREY)
-SEQUENTIAL_SCHEME = "viridis"
 BAND_OPACITY = 0.2
 HEIGHT = 440
 """In pixels. Streamlit counts the title, the axes and the legend in it."""

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from outagelab.cli.options import Log
-from outagelab.cli.predicting import ScenarioOption, open_network
+from outagelab.cli.predicting import ScenarioOption, Threads, open_network
 from outagelab.cli.pricing import KwPerCustomer, open_costs
 from outagelab.cli.selecting import FromDate, ToDate, Where, parse_where
 from outagelab.cli.studying import with_study
@@ -28,9 +28,6 @@ Method = Literal["analytic", "multinomial", "sequential"]
 Trials = Annotated[int | None, typer.Option(metavar="N", help="Draw N multinomial trials.")]
 Years = Annotated[int | None, typer.Option(metavar="N", help="Simulate N years one by one.")]
 Seed = Annotated[int | None, typer.Option(metavar="N", help="The simulation's seed. Default: 0.")]
-Threads = Annotated[
-    int | None, typer.Option(metavar="N", help="Default: one for each core, up to 8.")
-]
 Planned = Annotated[
     Literal["include", "exclude", "only"] | None,
     typer.Option(help="Planned outages; `only` is for logs. Default: include."),

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from outagelab.engines.moments import Moments
 from outagelab.engines.sampling import Sampled
 
 Stop = Literal["length", "precision", "interrupted"]
+Point = TypeVar("Point")
 
 _TRACE_GROWTH = 1.1
 
@@ -31,9 +32,8 @@ class Gathered:
     trace: tuple[Moments, ...] = field(repr=False)
 
     def __add__(self, outcome: Sampled) -> "Gathered":
-        moments, trace = self.moments + outcome.moments, self.trace
-        if len(trace) > 1 and trace[-1].count < trace[-2].count * _TRACE_GROWTH:
-            trace = trace[:-1]
+        moments = self.moments + outcome.moments
+        trace = thinned(self.trace, lambda point: point.count)
         totals = self.totals + outcome.totals
         failures = self.failures + outcome.failures
         return replace(
@@ -58,6 +58,12 @@ class Gathered:
             and self.moments.count >= _FEWEST_SAMPLES_FOR_PRECISION
         )
         return has_evidence and self.relative_error <= precision
+
+
+def thinned(trace: tuple[Point, ...], samples: Callable[[Point], int]) -> tuple[Point, ...]:
+    """Without its last point if that is close to the one before, so that a trace stays short."""
+    is_close = len(trace) > 1 and samples(trace[-1]) < samples(trace[-2]) * _TRACE_GROWTH
+    return trace[:-1] if is_close else trace
 
 
 def gather(

@@ -15,9 +15,7 @@ from outagelab.history.undo import delete_log
 from outagelab.history.upkeep import refresh
 from outagelab.store.database import Connection, one_row
 from outagelab.store.logs import Log, create_log, log_to_load_into
-
-FIRST_YEAR = 2001
-LAST_YEAR = 9000
+from outagelab.units import FIRST_SIMULATED_YEAR, LAST_SIMULATED_YEAR, MOST_LOG_YEARS
 
 
 def check_simulated_name(connection: Connection, name: str) -> None:
@@ -41,9 +39,9 @@ def store_simulated_log(
 
     Year k of the simulation is the first 8760 hours of the calendar year 2001 + k.
     """
-    last_year = FIRST_YEAR + ceil(period_years) - 1
-    if not FIRST_YEAR <= last_year <= LAST_YEAR:
-        cause = f"a stored log holds up to {LAST_YEAR - FIRST_YEAR + 1:,} simulated years"
+    last_year = FIRST_SIMULATED_YEAR + ceil(period_years) - 1
+    if not FIRST_SIMULATED_YEAR <= last_year <= LAST_SIMULATED_YEAR:
+        cause = f"a stored log holds up to {MOST_LOG_YEARS:,} simulated years"
         raise InputError(Problem(cause, "Simulate fewer years, or do not store the log"))
     check_simulated_name(connection, name)
     if earlier := log_to_load_into(connection, name):
@@ -57,7 +55,7 @@ def store_simulated_log(
     settings = {
         "momentary_minutes": momentary_minutes,
         "period_years": period_years,
-        "covers_from": date(FIRST_YEAR, 1, 1),
+        "covers_from": date(FIRST_SIMULATED_YEAR, 1, 1),
         "covers_to": date(last_year, 12, 31),
     }
     record(load, outcome, settings)

@@ -2,16 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
-import polars as pl
-
 from outagelab.errors import Problem
 from outagelab.network.ageing import ageing_problems
 from outagelab.network.fields import REQUIRED_TABLES, TABLE_FIELDS
 from outagelab.network.inheritance import with_type_values
-from outagelab.network.rules import Rule, parameter_rules, structure_rules
+from outagelab.network.rules import Rule, Tables, parameter_rules, structure_rules
 from outagelab.tables.conform import problems_where, value_problems
-
-Tables = Mapping[str, pl.DataFrame]
 
 
 def network_problems(tables: Tables, files: Mapping[str, str]) -> list[Problem]:

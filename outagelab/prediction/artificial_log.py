@@ -13,11 +13,7 @@ from outagelab.engines.sequential.load_shapes import load_factors, running_curve
 from outagelab.faults.ranges import expand
 from outagelab.prediction.prepare import Prepared
 from outagelab.tables.write import write_table
-from outagelab.units import HOURS_PER_YEAR, MINUTES_PER_HOUR
-
-FIRST_YEAR = 2001
-MOST_LOG_YEARS = 7000
-"""Simulated years are dated from FIRST_YEAR on, and calendars end with the year 9999."""
+from outagelab.units import FIRST_SIMULATED_YEAR, HOURS_PER_YEAR, MINUTES_PER_HOUR
 
 _ROWS_PER_FILE = 500_000
 _SHORTEST_SUSTAINED_MINUTES = 1e-6
@@ -98,5 +94,5 @@ def _in_parts(outages: np.ndarray) -> Iterator[np.ndarray]:
 def _dates(hours: np.ndarray) -> np.ndarray:
     """Each simulated year starts on 1 January, so the last day of a leap year stays empty."""
     year, into_year = np.divmod(hours, HOURS_PER_YEAR)
-    new_year = np.datetime64(str(FIRST_YEAR), "Y") + year.astype("timedelta64[Y]")
+    new_year = np.datetime64(str(FIRST_SIMULATED_YEAR), "Y") + year.astype("timedelta64[Y]")
     return new_year.astype("datetime64[us]") + (into_year * 3.6e9).astype("timedelta64[us]")

@@ -15,19 +15,20 @@ from outagelab.engines.running import Gathered, Stop, gather
 from outagelab.engines.sampling import Sampled, Simulator
 from outagelab.engines.sequential.engine import Sequential
 from outagelab.errors import InputError, Problem
-from outagelab.prediction.artificial_log import MOST_LOG_YEARS, LogSpool
+from outagelab.prediction.artificial_log import LogSpool
 from outagelab.prediction.breakdown import Prediction, breakdown, frame_of
 from outagelab.prediction.indices import PredictedIndices, standard_errors, system_indices
 from outagelab.prediction.prepare import Prepared
 from outagelab.prediction.sampling import Sampling
 from outagelab.prediction.years import YearCollector, YearlyDistribution
+from outagelab.units import MOST_LOG_YEARS
 
 Progress = Callable[[float], None]
 """Is told the share of the run that is done, from 0 to 1."""
 
 _TRACED = ("saifi", "saidi_hours", "ens_kwh")
 _FEW_FAILURES = 1000
-_MOST_FAILURES_IN_SAMPLE = 20_000_000
+MOST_FAILURES_IN_SAMPLE = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -130,7 +131,7 @@ def _engine(prepared: Prepared, sampling: Sampling, *, keeps_outages: bool) -> S
         remedy = "Give failure rates; `assess` shows that every index is zero"
         raise InputError(Problem("nothing in this network fails", remedy, prepared.network.name))
     if sampling.method == "sequential":
-        if per_sample > _MOST_FAILURES_IN_SAMPLE:
+        if per_sample > MOST_FAILURES_IN_SAMPLE:
             cause = f"one pass through the horizon has {per_sample:,.0f} failures, too many to hold"
             raise InputError(Problem(cause, "Check the rates, or shorten --horizon-years"))
         return Sequential(model, keeps_outages=keeps_outages)

@@ -11,19 +11,17 @@ from outagelab.engines.blocks import plan_blocks
 from outagelab.engines.model import Model
 from outagelab.engines.paired.draws import Variant
 from outagelab.engines.paired.engine import Contrast, Paired, PairedOutcome
-from outagelab.engines.running import Gathered, gather
+from outagelab.engines.running import Gathered, gather, thinned
 from outagelab.engines.sampling import Sampled
 from outagelab.errors import InputError, Problem
 from outagelab.network.ageing import hazards_of
 from outagelab.prediction.indices import ratio, system_indices
 from outagelab.prediction.prepare import Prepared
 from outagelab.prediction.sampling import Sampling
-from outagelab.prediction.simulation import Progress, Simulation, summarise
+from outagelab.prediction.simulation import MOST_FAILURES_IN_SAMPLE, Progress, Simulation, summarise
 from outagelab.prediction.years import YearCollector
 
 _TRACED = ("saifi", "saidi_hours", "ens_kwh", "cost")
-_TRACE_GROWTH = 1.1
-_MOST_FAILURES_IN_SAMPLE = 20_000_000
 _DERIVATIVE_STEP = 1e-4
 
 
@@ -60,8 +58,7 @@ class _Totals:
         outcome, trace = block.newest, self.trace
         variants = tuple(a + b for a, b in zip(self.variants, outcome.variants, strict=True))
         contrasts = tuple(a + b for a, b in zip(trace[-1], outcome.contrasts, strict=True))
-        if len(trace) > 1 and trace[-1][0].count < trace[-2][0].count * _TRACE_GROWTH:
-            trace = trace[:-1]
+        trace = thinned(trace, lambda point: point[0].count)
         return _Totals(outcome, variants, (*trace, contrasts))
 
 
@@ -99,7 +96,7 @@ def simulate_paired(
 def paired_engine(variants: Sequence[Prepared]) -> Paired:
     """A mode is the same in two variants if its component, kind and cause are."""
     most = max(v.model.modes.failures_per_year.sum() * v.study.horizon_years for v in variants)
-    if not 0 < most <= _MOST_FAILURES_IN_SAMPLE:
+    if not 0 < most <= MOST_FAILURES_IN_SAMPLE:
         cause = f"one pass through the horizon has {most:,.0f} failures, which cannot be simulated"
         raise InputError(Problem(cause, "Check the rates, or use --method analytic"))
     names = [_mode_names(variant) for variant in variants]
