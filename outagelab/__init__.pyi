@@ -37,7 +37,7 @@ from .api.rank import Ranking as Ranking
 from .api.rank import rank as rank
 from .api.report import Report as Report
 from .api.report import report as report
-from .api.runs import RunList as RunList
+from .api.runs import Runs as Runs
 from .api.runs import StoredRun as StoredRun
 from .api.runs import runs as runs
 from .api.runs import stored_run as stored_run

@@ -20,14 +20,14 @@ _DAYS = {"include": "Included", "exclude": "Left out"}
 def fit_to_show(workspace: Workspace) -> tuple[Fit | None, bool]:
     """The fit, and whether it is the stored one. A read-only dashboard fits without storing."""
     if (settings := st.session_state.get(f"unstored fit {workspace.log}")) is not None:
-        return workspace.ask_log(fit, store=False, **settings), False
+        return workspace.ask_log(fit, save=False, **settings), False
     return workspace.ask_log(stored_fit), True
 
 
 def run_fit(workspace: Workspace, settings: Mapping[str, Any]) -> None:
     with text.problems_shown():
         if workspace.read_only:
-            workspace.ask_log(fit, store=False, **settings)
+            workspace.ask_log(fit, save=False, **settings)
             st.session_state[f"unstored fit {workspace.log}"] = dict(settings)
             st.rerun()
         with st.spinner("Fitting"):

@@ -21,6 +21,7 @@ def offer_report(workspace: Workspace, *, with_log: bool) -> None:
             report,
             workspace.costs(),
             *network,
+            with_log=with_log,
             log=workspace.log if with_log else None,
         )
         text.aside(

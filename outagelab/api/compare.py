@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, Unpack
 
 from outagelab.api.cost_tables import CostSource
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.api.networks import NetworkSource, load_network
+from outagelab.api.options import StudySettings
 from outagelab.api.scenarios import Scenario, ScenarioSource, load_scenario
 from outagelab.api.studies import agreed, open_costs, prepare_priced, settle_study, with_fits
 from outagelab.decisions.comparison.appraisal import Terms
@@ -37,10 +38,11 @@ def compare(
     costs: CostSource | None = None,
     discount_rate: float | None = None,
     life_years: int | None = None,
-    use_fits: bool | str = False,
+    use_fits: bool = False,
+    log: str | None = None,
     db: str | Path = DEFAULT_DB,
     progress: Progress | None = None,
-    **settings: Any,
+    **settings: Unpack[StudySettings],
 ) -> Comparison:
     """The indices before and after each scenario, under one study.
 
@@ -69,7 +71,7 @@ def compare(
     if table:
         wishes = [(scenario, scenario.discount_rate) for scenario in everything]
         discount_rate = agreed("discount_rate", discount_rate, wishes)
-    fitted = with_fits(loaded, use_fits, db)
+    fitted = with_fits(loaded, use_fits, db, log)
     before = apply_scenario(fitted, common).network if common else fitted
 
     def alternative(scenario: Scenario) -> Alternative:

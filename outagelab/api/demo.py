@@ -34,6 +34,6 @@ def demo(*, db: str | Path = DEFAULT_DB, announce: Callable[[str], None] = lambd
     fit = load_sample_utility(db=db)
     history = indices(db=db, log=SAMPLE_LOG)
     announce(f"Simulating next year {_YEARS:,} times with the fitted lifetimes")
-    study: dict[str, Any] = {"use_fits": SAMPLE_LOG, "costs": _COST_TABLE, "db": db}
+    study: dict[str, Any] = {"use_fits": True, "log": SAMPLE_LOG, "costs": _COST_TABLE, "db": db}
     simulation = simulate(SAMPLE_NETWORK, years=_YEARS, **study)
     return Demo(history, fit, simulation, rank(SAMPLE_NETWORK, top=_TOP_COMPONENTS, **study))

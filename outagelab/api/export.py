@@ -19,7 +19,7 @@ from outagelab.results import Result
 from outagelab.store.database import Connection, reading
 from outagelab.tables.write import write_table
 
-TABLES = ("interruptions", "indices", "daily-saidi", "rejected", "assets", "customers")
+TABLES = ("outages", "indices", "daily_saidi", "rejected", "assets", "customers")
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,9 @@ def export(
 ) -> Exported:
     """Write one of the `TABLES` in the format that the file's suffix names.
 
-    With no table: the indices if `by` is given, else the interruptions.
+    With no table: the indices if `by` is given, else the outages.
     """
-    table = table or ("indices" if by else "interruptions")
+    table = table or ("indices" if by else "outages")
     selection = Selection(from_date, to_date, planned, major_event_days, where, momentary_minutes)
     _check_request(Path(file), Path(db), table, by, selection)
     if table == "indices":
@@ -68,9 +68,9 @@ def _check_request(file: Path, db: Path, table: str, by: object, selection: Sele
         raise InputError(Problem("this is the database itself", "Name another file", str(file)))
     unused = {
         "--by": by and table != "indices",
-        "--where": selection.where and table == "daily-saidi",
+        "--where": selection.where and table == "daily_saidi",
         "--major-event-days": selection.major_event_days != "include"
-        and table in ("indices", "daily-saidi"),
+        and table in ("indices", "daily_saidi"),
         "a filter": table in ("rejected", "assets", "customers")
         and dataclasses.replace(selection, where=dict(selection.where or {})) != Selection(),
     }
@@ -88,7 +88,7 @@ def _stored_table(
     if table == "customers":
         return stored_tables.customers_table(scope), [*scope.log.caveats, *scope.served.notes]
     notes = rows_left_out(connection, scope).notes
-    if table == "daily-saidi":
+    if table == "daily_saidi":
         return scope.major_events.days, [*notes, *scope.major_events.notes]
     return selected_rows(connection, scope), notes + _simulated_notes(scope)
 

@@ -1,7 +1,6 @@
 """Gathers what a report says of a log and of a network."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from outagelab.api.browse import daily_saidi
@@ -59,12 +58,11 @@ def network_findings(
 ) -> NetworkFindings:
     notes: list[str] = []
     loaded = load_network(network)
-    scenario = (
-        None if evidence.scenario is None else load_scenario(evidence.scenario, network=loaded)
-    )
-    plain = replace(evidence, scenario=scenario).prepare(loaded, None)
+    source = evidence.given.get("scenario")
+    scenario = None if source is None else load_scenario(source, network=loaded)
+    plain = evidence.prepare(loaded, None)
     priced = _unless_refused(lambda: with_costs(plain, table), "cost", notes, must_price)
-    prepared, exact = priced or plain, Evidence(db=evidence.db)
+    prepared, exact = priced or plain, evidence.exact()
     expected, simulated = exact.predict(prepared), evidence.single_years(prepared)
     ranking = rank(expected)
     return NetworkFindings(

@@ -39,14 +39,14 @@ def fit(
     ignored_causes: Names = (),
     repaired: Names = (),
     replaced: Names = (),
-    store: bool = True,
+    save: bool = True,
     findings_out: str | Path | None = None,
     map: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Fit:
-    """Fit the stored log and its register, and keep the fit for predictions unless not `store`.
+    """Fit the stored log and its register, and keep the fit for predictions unless not `save`.
 
     With `file`, fit that table of lifetimes (`time`, `event`, `entry`) and use no database.
     Each option is a flag of `outagelab fit`.
@@ -57,7 +57,7 @@ def fit(
         _refuse(reading, "a table of lifetimes")
         records = read_records(db, log, settings)
         result = fit_records(records, settings)
-        if store:
+        if save:
             stored.store(db, records.log, result)
     else:
         changed = {k: v != getattr(FitSettings(), k) for k, v in vars(settings).items()}

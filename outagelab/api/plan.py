@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal, Unpack
 
 import polars as pl
 
 from outagelab.api.cost_tables import CostSource, default_costs
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.api.networks import Network, NetworkSource, load_network
+from outagelab.api.options import StudySettings
 from outagelab.api.scenarios import ScenarioSource, load_scenario, save_scenario
 from outagelab.api.studies import open_costs, prepare_priced, settle_study, with_fits
 from outagelab.decisions.comparison.appraisal import Terms
@@ -45,10 +46,11 @@ def plan(
     costs: CostSource | None = None,
     discount_rate: float | None = None,
     life_years: int | None = None,
-    use_fits: bool | str = False,
+    use_fits: bool = False,
+    log: str | None = None,
     db: str | Path = DEFAULT_DB,
     progress: Progress | None = None,
-    **settings: Any,
+    **settings: Unpack[StudySettings],
 ) -> Plan:
     """Choose measures within a `budget`, a number of `devices`, or both.
 
@@ -71,7 +73,7 @@ def plan(
         if measures is None
         else load_measures(measures, network=loaded)
     )
-    fitted = with_fits(loaded, use_fits, db)
+    fitted = with_fits(loaded, use_fits, db, log)
     setting = Setting(fitted, base, study, table, terms, lambda n: prepare_priced(n, study, table))
     result = make_plan(setting, chosen, goal, progress or (lambda share: None))
     if out is None:

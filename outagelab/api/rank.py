@@ -1,24 +1,21 @@
 """What to fix first."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, Unpack
 
-from outagelab.api.cost_tables import CostSource, CostTable, default_costs, load_costs
-from outagelab.api.defaults import DEFAULT_DB
+from outagelab.api.cost_tables import CostTable, default_costs, load_costs
 from outagelab.api.evidence import Evidence, with_costs
+from outagelab.api.options import EvidenceOptions, Method
 from outagelab.decisions.ranking.logged import log_grouping, tally_log
 from outagelab.decisions.ranking.pareto import RANKED_BY, Ranking, rank_groups
 from outagelab.decisions.ranking.weights import Weights
 from outagelab.errors import InputError, Problem
-from outagelab.history.period import DayLike
 from outagelab.results import Result
 
 if TYPE_CHECKING:
     from outagelab.api.assess import Prediction
     from outagelab.api.networks import NetworkSource
-    from outagelab.api.scenarios import ScenarioSource
 
 __all__ = ["Ranking", "rank"]
 
@@ -33,40 +30,30 @@ def rank(
     by: Literal["crpi", "saidi", "cost", "wcdif"] = "crpi",
     group_by: str | None = None,
     top: int | None = None,
-    costs: CostSource | None = None,
     weights: Weights | None = None,
     dif: str | Sequence[str] | None = None,
-    scenario: "ScenarioSource | None" = None,
-    use_fits: bool | str = False,
-    method: Literal["analytic", "multinomial", "sequential"] | None = None,
+    method: Method | None = None,
     trials: int | None = None,
-    years: int | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    planned: str | None = None,
-    momentary_minutes: float | None = None,
-    db: str | Path = DEFAULT_DB,
-    log: str | None = None,
-    from_date: DayLike | None = None,
-    to_date: DayLike | None = None,
-    major_event_days: str | None = None,
-    where: Mapping[str, Any] | None = None,
-    customers_served: float | None = None,
-    **settings: Any,
+    **options: Unpack[EvidenceOptions],
 ) -> Ranking:
     """Rank a network's components, a finished prediction's or, with neither, the stored log's.
 
-    A network is ranked by its exact expectation unless `method`, `trials` or `years` asks for a
-    simulation. `group_by` is component, type, feeder, cause or any column of a log. WCDIF takes
-    `weights` for the load points, and `dif` names components whose DIF to list. With no `costs`,
-    the shipped uk_2013 applies where it can. The other options are those of `simulate` for a
-    network and of `indices` for a log.
+    by: the measure to rank by.
+    group_by: component, type, feeder, cause, or any column of a log.
+    top: keep only this many rows.
+    weights, dif: for WCDIF, the load points' weights, and components whose DIF to list.
+    method, trials, years: simulate the network, in place of its exact expectation.
+    costs: with none, the shipped uk_2013 applies where it can, and a note says so.
+
+    A network also takes the options of `assess`, and `seed`, `threads` and `progress`. A log takes
+    `db`, `log`, `from_date`, `to_date`, `where`, `planned`, `momentary_minutes` and
+    `customers_served` as `indices` does, and `major_event_days`: include, exclude or only.
     """
-    evidence = Evidence.among(locals())
+    evidence = Evidence.of(options, method, trials)
     _check(by, top, weights, dif, has_network=not isinstance(network, Result | None))
     if network is None:
         evidence.refuse_network_options()
-        return _rank_priced_log(evidence, by, group_by, costs).top(top)
+        return _rank_priced_log(evidence, by, group_by).top(top)
     # Imported here so that ranking a log lays out no network.
     from outagelab.api.assess import Prediction
     from outagelab.decisions.ranking.predicted import network_grouping, tally_prediction
@@ -74,11 +61,11 @@ def rank(
 
     key = network_grouping(group_by)
     if isinstance(network, Prediction):
-        evidence.refuse_for_finished(network, costs, needs_cost=by == "cost")
+        evidence.refuse_for_finished(network, needs_cost=by == "cost")
         return rank_groups(tally_prediction(network, key), by).top(top)
     evidence.refuse_log_options()
-    prepared = given = evidence.prepare(network, costs)
-    if costs is None:
+    prepared = given = evidence.prepare(network, evidence.costs)
+    if evidence.costs is None:
         priced = _by_default_costs(lambda table: with_costs(given, table), by)
         prepared = priced or replace(given, notes=(*given.notes, _NO_COST))
     if by == "wcdif":
@@ -88,11 +75,9 @@ def rank(
     return rank_groups(tally_prediction(evidence.predict(prepared), key), by).top(top)
 
 
-def _rank_priced_log(
-    evidence: Evidence, by: str, group_by: str | None, costs: CostSource | None
-) -> Ranking:
-    if costs is not None:
-        return rank_log(evidence, by, group_by, load_costs(costs))
+def _rank_priced_log(evidence: Evidence, by: str, group_by: str | None) -> Ranking:
+    if evidence.costs is not None:
+        return rank_log(evidence, by, group_by, load_costs(evidence.costs))
     with evidence.selected() as (connection, scope):
         column, notes = log_grouping(connection, scope, group_by)
         tally = _by_default_costs(lambda table: tally_log(connection, scope, column, table), by)

@@ -1,23 +1,20 @@
 """A report in one HTML file."""
 
 import datetime
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack
 
 from outagelab import __version__
-from outagelab.api.cost_tables import CostSource, default_costs, load_costs
-from outagelab.api.defaults import DEFAULT_DB
+from outagelab.api.cost_tables import default_costs, load_costs
 from outagelab.api.evidence import Evidence
+from outagelab.api.options import EvidenceOptions
 from outagelab.errors import InputError, Problem
-from outagelab.history.period import DayLike
 from outagelab.results import NOT_IN_JSON, Result
 from outagelab.tables.write import replacing
 
 if TYPE_CHECKING:
     from outagelab.api.networks import NetworkSource
-    from outagelab.api.scenarios import ScenarioSource
 
 __all__ = ["Report", "report"]
 
@@ -38,31 +35,16 @@ def report(
     *,
     out: str | Path | None = None,
     title: str | None = None,
-    costs: CostSource | None = None,
-    scenario: "ScenarioSource | None" = None,
-    use_fits: bool | str = False,
-    years: int | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    planned: str | None = None,
-    momentary_minutes: float | None = None,
-    db: str | Path = DEFAULT_DB,
-    log: str | bool | None = None,
-    from_date: DayLike | None = None,
-    to_date: DayLike | None = None,
-    major_event_days: str | None = None,
-    where: Mapping[str, Any] | None = None,
-    customers_served: float | None = None,
-    **settings: Any,
+    with_log: bool = False,
+    **options: Unpack[EvidenceOptions],
 ) -> Report:
     """Indices, priorities, cost, assumptions and data quality, readable offline and printable.
 
-    Without a `network` the report is on the stored log. With one, it takes in a log too if `log`
-    names one, or is true for the only one. The other options are those of `cost`.
+    The report is on the `network`, on the stored log if there is none, or on both `with_log`.
+    `out` is the .html file to write, and `title` its heading. The other options are those of
+    `rank`, with `years` simulated for the spread of single years.
     """
-    has_log = network is None or log not in (None, False)
-    log = log if isinstance(log, str) else None
-    evidence = Evidence.among(locals())
+    evidence, has_log = Evidence.of(options), network is None or with_log
     path = _html_path(out)
     if network is None:
         evidence.refuse_network_options()
@@ -73,7 +55,8 @@ def report(
     from outagelab.reporting.outline import notes_of, sections
     from outagelab.reporting.page import render
 
-    table, is_asked = default_costs() if costs is None else load_costs(costs), costs is not None
+    is_asked = evidence.costs is not None
+    table = default_costs() if evidence.costs is None else load_costs(evidence.costs)
     logged = log_findings(evidence, table, must_price=is_asked) if has_log else None
     predicted = None
     if network is not None:

@@ -10,20 +10,21 @@ from outagelab.results import Result
 from outagelab.store.database import reading
 from outagelab.store.runs import StoredRun, find_run, list_runs
 
-__all__ = ["RunList", "StoredRun", "runs", "save_run_inputs", "stored_run"]
+__all__ = ["Runs", "StoredRun", "runs", "save_run_inputs", "stored_run"]
 
 
 @dataclass(frozen=True)
-class RunList(Result):
+class Runs(Result):
     """One row for each stored run."""
 
     runs: pl.DataFrame
+    notes: tuple[str, ...] = ()
 
 
-def runs(*, db: str | Path = DEFAULT_DB) -> RunList:
+def runs(*, db: str | Path = DEFAULT_DB) -> Runs:
     """List the stored runs."""
     with reading(db) as connection:
-        return RunList(list_runs(connection))
+        return Runs(list_runs(connection))
 
 
 def stored_run(run_id: int, *, db: str | Path = DEFAULT_DB) -> StoredRun:

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 from outagelab.api.cost_tables import CostSource
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.api.networks import NetworkSource, load_network
+from outagelab.api.options import StudySettings
 from outagelab.api.scenarios import ScenarioSource, load_scenario
 from outagelab.api.studies import open_costs, prepare_study
 from outagelab.prediction.sampling import Method, Sampling
@@ -26,23 +27,27 @@ def simulate(
     threads: int | None = None,
     scheduler: str | None = None,
     targets: Mapping[str, float] | None = None,
+    save: bool = False,
+    save_log: str | None = None,
     scenario: ScenarioSource | None = None,
     costs: CostSource | None = None,
-    use_fits: bool | str = False,
-    save: bool = False,
+    use_fits: bool = False,
     log: str | None = None,
     db: str | Path = DEFAULT_DB,
     progress: Progress | None = None,
-    **settings: Any,
+    **settings: Unpack[StudySettings],
 ) -> Simulation:
     """Estimate the yearly indices, with standard errors. The same seed gives the same result.
 
-    The method is sequential, or multinomial if `trials` is given. `precision` stops the run once
-    the standard errors of SAIFI, SAIDI and ENS are that share of their values. `targets` asks for
-    the chance that a year's index is above a value. `save` stores the run with its inputs, and
-    `log` also writes its outages as a log of that name. Ctrl-C returns the part that is done.
-    `scheduler` is the address of a Dask scheduler to run on in place of threads.
-    The other options are those of `assess`.
+    method: sequential, for `years` (10,000), or multinomial, for `trials` (1,000,000). Giving
+        `trials` is enough to choose it.
+    precision: stop once the standard errors of SAIFI, SAIDI and ENS are this share of their values.
+    threads, scheduler: how many threads to run on, or the address of a Dask scheduler.
+    targets: for each index named, a value whose chance of being passed in a year is wanted.
+    save: store the run with its inputs. `save_log` does too, and stores its outages as that log.
+    progress: called with the share that is done.
+
+    The other options are those of `assess`. Ctrl-C returns the part that is done.
     """
     sampling = Sampling(
         method=method or ("sequential" if trials is None else "multinomial"),
@@ -57,11 +62,13 @@ def simulate(
     loaded, table = load_network(network), open_costs(costs)
     chosen = None if scenario is None else load_scenario(scenario, network=loaded)
     prepared = prepare_study(
-        loaded, use_fits=use_fits, db=db, scenario=chosen, costs=table, **settings
+        loaded, use_fits=use_fits, log=log, db=db, scenario=chosen, costs=table, **settings
     )
-    if not save and log is None:
+    if not save and save_log is None:
         return run_simulation(prepared, sampling, progress)[0]
     from outagelab.prediction.storing import run_and_store
 
     document, prices = chosen.to_dict() if chosen else None, table.to_frame() if table else None
-    return run_and_store(prepared, sampling, progress, db, log, scenario=document, costs=prices)
+    return run_and_store(
+        prepared, sampling, progress, db, save_log, scenario=document, costs=prices
+    )

@@ -21,7 +21,8 @@ _OF_POWER_FLOW = ("power_flow_load", "min_voltage_pu", "max_voltage_pu", "max_lo
 def prepare_study(
     network: NetworkSource,
     *,
-    use_fits: bool | str = False,
+    use_fits: bool = False,
+    log: str | None = None,
     db: str | Path = DEFAULT_DB,
     scenario: ScenarioSource | None = None,
     costs: CostSource | None = None,
@@ -31,19 +32,25 @@ def prepare_study(
     loaded = load_network(network)
     scenarios = [] if scenario is None else [load_scenario(scenario, network=loaded)]
     study, table = settle_study(scenarios, settings), open_costs(costs)
-    loaded = with_fits(loaded, use_fits, db)
+    loaded = with_fits(loaded, use_fits, db, log)
     for chosen in scenarios:
         loaded = apply_scenario(loaded, chosen).network
     return prepare_priced(loaded, study, table)
 
 
-def with_fits(network: Network, use_fits: bool | str, db: str | Path) -> Network:
-    """`use_fits` is true for the fits of the only log, or a log's name."""
-    if not use_fits:
-        return network
-    from outagelab.lifetimes.apply import apply_fits
+def with_fits(network: Network, use_fits: bool, db: str | Path, log: str | None) -> Network:
+    if isinstance(use_fits, str):
+        remedy = "Give use_fits=True, and name the log with log="
+        raise InputError(Problem("this is true or false", remedy, field="use_fits", value=use_fits))
+    if use_fits:
+        from outagelab.lifetimes.apply import apply_fits
 
-    return apply_fits(network, db=db, log=None if use_fits is True else use_fits)
+        return apply_fits(network, db=db, log=log)
+    if log is not None:
+        cause = "with a network, this names the log whose fits to use"
+        remedy = "Add --use-fits, or leave it out. `simulate --save-log` stores a simulated log"
+        raise InputError(Problem(cause, remedy, field="--log", value=log))
+    return network
 
 
 def open_costs(costs: CostSource | None) -> CostTable | None:

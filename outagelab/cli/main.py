@@ -1,31 +1,43 @@
 """The `outagelab` command."""
 
 import importlib
-import pkgutil
 import sys
 from typing import Annotated
 
 import typer
 
 from outagelab import __version__
-from outagelab.cli import commands
+from outagelab.cli.help import SectionedCommand, SectionedGroup
 from outagelab.errors import InputError
 
 EXIT_BAD_INPUT = 2
+
+_COMMANDS = {
+    "To begin": ("demo", "dashboard"),
+    "Outage logs": ("ingest", "loads", "indices", "export"),
+    "Lifetimes": ("fit", "forecast", "backtest"),
+    "Networks": ("import-network", "assess", "simulate", "runs", "power-flow"),
+    "Decisions": ("rank", "cost", "compare", "plan", "report"),
+}
 
 
 def build_app() -> typer.Typer:
     """The application with every command. Commands import their libraries only when run."""
     app = typer.Typer(
         help="Reliability of electricity distribution networks.",
+        cls=SectionedGroup,
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
     app.callback()(_common_options)
-    for module in pkgutil.iter_modules(commands.__path__):
-        importlib.import_module(f"{commands.__name__}.{module.name}").register(app)
+    for heading, names in _COMMANDS.items():
+        for name in names:
+            stem = name.replace("-", "_")
+            module = importlib.import_module(f"outagelab.cli.commands.{stem}")
+            register = app.command(name, cls=SectionedCommand, rich_help_panel=heading)
+            register(getattr(module, f"{stem}_command"))
     return app
 
 

@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from outagelab.cli.gate import Gate, is_loopback
-from outagelab.cli.output import say, warn
+from outagelab.cli.printing.output import say, warn
 from outagelab.errors import InputError, Problem
 from outagelab.resources import bundled
 

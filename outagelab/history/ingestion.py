@@ -41,7 +41,7 @@ class RowCounts:
     rows_still_open: int
     rows_skipped: int
     rows_replaced: int
-    identical_rows: int
+    rows_identical: int
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def _report(load: NewLoad, outcome: Outcome) -> LoadReport:
         rows_still_open=staged.rows_still_open,
         rows_skipped=staged.rows_skipped,
         rows_replaced=outcome.rows_replaced,
-        identical_rows=staged.identical_rows,
+        rows_identical=staged.rows_identical,
         columns=staged.mapping.get("columns", {}),
         other_columns=staged.other_columns,
         decided=staged.mapping.get("decided", {}),

@@ -34,7 +34,7 @@ def _define_incoming(load: NewLoad) -> list[str]:
     sources = {field: field for field in FIELDS if field in staged.filled or field in MEASURES}
     sources |= dict(zip(kept, others, strict=True))
     first_only = "true"
-    if load.policy.drop_identical and staged.identical_rows:
+    if load.policy.drop_identical and staged.rows_identical:
         content = ", ".join(sources.values())
         first_only = f"position IN (SELECT min(position) FROM staged GROUP BY {content})"
     for name, value in load.ids.items():
@@ -50,9 +50,9 @@ def _define_incoming(load: NewLoad) -> list[str]:
 
 
 def _identical_notes(load: NewLoad) -> list[str]:
-    if not load.staged.identical_rows:
+    if not load.staged.rows_identical:
         return []
-    rows = counted(load.staged.identical_rows, "row")
+    rows = counted(load.staged.rows_identical, "row")
     if load.policy.drop_identical:
         return [f"Dropped {rows} identical to an earlier row, and counted as already stored."]
     return [

@@ -38,7 +38,7 @@ class Staged:
     rows_rejected: int = 0
     rows_still_open: int = 0
     rows_skipped: int = 0
-    identical_rows: int = 0
+    rows_identical: int = 0
     preview: pl.DataFrame = field(default_factory=pl.DataFrame)
     first_rejected: pl.DataFrame = field(default_factory=pl.DataFrame)
     notes: list[str] = field(default_factory=list)
@@ -54,7 +54,7 @@ def stage(reading: Reading, fingerprint: str | None, scratch: Path) -> Staged:
         if batch.rejected.height:
             path = folder / f"rejected_{number:06}.parquet"
             _stage_rejected(staged, batch.rejected, reading.mapping, path)
-    staged.identical_rows = staged.valid_rows - pl.concat(hashes).n_unique()
+    staged.rows_identical = staged.valid_rows - pl.concat(hashes).n_unique()
     staged.mapping, staged.notes = reading.mapping, list(reading.notes)
     staged.rows_skipped = reading.rows_skipped
     return staged

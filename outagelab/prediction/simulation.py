@@ -156,7 +156,7 @@ def _sample_limit(sampling: Sampling, engine: Simulator, model: Model, *, for_lo
         return fitting
     most = f"--trials {fitting}" if sampling.trials else f"--years {fitting * model.horizon_years}"
     cause = f"a log holds at most {MOST_LOG_YEARS:,} years, because its dates must exist"
-    raise InputError(Problem(cause, f"Give {most} or fewer, or run without --log"))
+    raise InputError(Problem(cause, f"Give {most} or fewer, or run without --save-log"))
 
 
 def _share_done(gathered: Gathered, samples: int, precision: float | None) -> float:

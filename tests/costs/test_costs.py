@@ -86,7 +86,7 @@ def busy_network():
 )
 def test_a_simulated_log_priced_in_sql_costs_what_its_run_did(tmp_path, name, choices, study):
     table, db = load_costs(name, payments={1: 5, 12: 90}, **choices), tmp_path / "runs.duckdb"
-    run = simulate(busy_network(), costs=table, years=30, log="run", db=db, **study)
+    run = simulate(busy_network(), costs=table, years=30, save_log="run", db=db, **study)
     direct, logged = cost(run), cost(db=db, costs=table)
     assert logged.system.cost == pytest.approx(run.system.cost, rel=1e-7)
     assert logged.system.saici == pytest.approx(run.system.saici, rel=1e-7)

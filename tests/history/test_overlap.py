@@ -21,7 +21,7 @@ def days(first, last, **more):
 
 def test_a_row_stored_twice_and_seen_three_times_adds_one(store):
     first = store.load([day(1), day(1), day(2)])
-    assert counts(first) == (3, 0, 0) and first.identical_rows == 1
+    assert counts(first) == (3, 0, 0) and first.rows_identical == 1
     assert counts(store.load([day(1), day(1), day(1), day(3)])) == (2, 0, 2)
     assert store.customers() == [1, 1, 1, 2, 3]
 

@@ -21,7 +21,7 @@ def test_massachusetts(store, shared):
     file = shared / "logs/massachusetts_2013_2018.csv.gz"
     loaded = ingest(file, db=store.db, customers_served=2_600_000)
     assert counts(loaded) == (138_144, 4, 0)
-    assert loaded.identical_rows == 3_308
+    assert loaded.rows_identical == 3_308
     assert counts(ingest(file, db=store.db)) == (0, 4, 138_144)
     whole = store.indices()
     assert totals(whole.system) == (135_891, 17_117_734, 5_557_542_820)

@@ -30,7 +30,7 @@ def many_fits(tmp_path_factory):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(weibull, "fit_additive_weibull", skipped)
-        return db, fit(db=db, by="batch", store=False)
+        return db, fit(db=db, by="batch", save=False)
 
 
 def assert_nominal(covered):

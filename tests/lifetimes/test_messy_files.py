@@ -152,7 +152,7 @@ def test_a_replacement_dated_weeks_before_its_failure_is_still_its_result(record
 
 def test_replacements_dated_long_before_their_failures_are_pointed_out(frames, tmp_path):
     register = frames[0].filter(IS_TRANSFORMER).with_columns(DATES - timedelta(days=200))
-    result = fit(db=load(tmp_path, register, frames[1]), store=False)
+    result = fit(db=load(tmp_path, register, frames[1]), save=False)
     assert any("first year" in note for note in result.notes)
 
 

@@ -143,7 +143,7 @@ def test_a_line_keeps_its_age_and_fails_by_the_km(db, result):
 
 
 def test_the_user_can_say_what_is_repaired_and_which_cause_is_which(db):
-    changed = fit(db=db, repaired="not_updated", equipment_causes="lightning", store=False)
+    changed = fit(db=db, repaired="not_updated", equipment_causes="lightning", save=False)
     assert changed.group("not_updated").failures == 3
     age = changed.fleet.filter(id="stale")["age_years"].item()
     assert age == pytest.approx(years_between("1990-03-01", END))
@@ -170,7 +170,7 @@ def test_what_matches_nothing_is_reported(result):
 
 
 def test_grouping_by_a_column_of_the_register(db):
-    groups = fit(db=db, by="Maker", store=False).groups
+    groups = fit(db=db, by="Maker", save=False).groups
     assert [group.labels for group in groups if group.type == "odd"] == [
         {"maker": "A"},
         {"maker": "B"},

@@ -15,7 +15,7 @@ def notes_of(folder, *, retired=False, new_ids=True, later=(), install=lambda da
     new = [f"N{n},transformer,{install(day)}," for n, day in enumerate(DAYS)] * new_ids
     log = log_of(*(f"T{n}, {day} 09:00" for n, day in enumerate(DAYS)), *later)
     db = load(folder, "\n".join(["id,type,installed,retired", *old, *new]), log)
-    return " ".join(fit(db=db, model="constant", store=False).notes)
+    return " ".join(fit(db=db, model="constant", save=False).notes)
 
 
 @pytest.mark.parametrize("install", [lambda day: day, lambda day: day[:4]])

@@ -32,14 +32,14 @@ def assert_log_gives(system, run, indices=("saifi", "saidi_hours", "ens_kwh", "m
 
 @pytest.mark.parametrize("options", [[], ["--momentary-minutes", 3], ["--load-curves"]])
 def test_the_sql_on_a_sequential_log_equals_the_engines_sums(cli, busy_network, options):
-    run = cli("simulate", busy_network, "--years", 40, "--log", "sim", *options, "--json").json
+    run = cli("simulate", busy_network, "--years", 40, "--save-log", "sim", *options, "--json").json
     history = cli("indices", "--log", "sim", "--by", "feeder", "--json").json
     assert run["system"]["maifi"] > 0
     assert_log_gives(history["system"], run)
 
 
 def test_the_sql_on_a_multinomial_log_equals_the_engines_sums(cli):
-    run = cli("simulate", "rbts_bus2", "--trials", 3000, "--log", "sim", "--json").json
+    run = cli("simulate", "rbts_bus2", "--trials", 3000, "--save-log", "sim", "--json").json
     assert_log_gives(
         cli("indices", "--json").json["system"], run, ("saifi", "saidi_hours", "ens_kwh")
     )
@@ -47,7 +47,7 @@ def test_the_sql_on_a_multinomial_log_equals_the_engines_sums(cli):
 
 @pytest.mark.parametrize("file", ["log.csv", "log.parquet"])
 def test_a_simulated_log_ingested_like_a_real_one_gives_the_runs_indices(cli, busy_network, file):
-    run = cli("simulate", busy_network, "--years", 30, "--log", "sim", "--json").json
+    run = cli("simulate", busy_network, "--years", 30, "--save-log", "sim", "--json").json
     assert cli("export", "--log", "sim", file).status == 0
     flags = ["--customers-served", 120, "--momentary-minutes", 0, "--period-years", 30]
     loaded = cli("ingest", file, "--db", "real.duckdb", *flags, "--json").json
@@ -73,6 +73,6 @@ def test_a_stored_run_can_be_repeated_from_what_it_recorded(cli, busy_network):
     ],
 )
 def test_a_log_that_could_not_be_right_is_refused(cli, arguments, words):
-    refused = cli("simulate", *arguments, "--log", "sim")
+    refused = cli("simulate", *arguments, "--save-log", "sim")
     assert refused.status == 2
     assert words in refused.err

@@ -117,7 +117,7 @@ def test_trials_estimate_the_exact_factors(bus2):
 @pytest.mark.parametrize("length", [{"trials": 3000}, {"years": 1000}])
 def test_a_simulated_log_ranks_like_its_run(tmp_path, length):
     db = tmp_path / "runs.duckdb"
-    run = simulate("rbts_bus2", costs="uk_2013", log="run", db=db, **length)
+    run = simulate("rbts_bus2", costs="uk_2013", save_log="run", db=db, **length)
     columns = ["ptaipi", "ptaici", "ptaidi", "crpi", "saidi_hours", "cost"]
     direct = rank(run).components.filter(pl.col("crpi") > 0).sort("id")
     logged = rank(db=db).components.sort("id")

@@ -47,7 +47,7 @@ def both(tmp_path_factory):
     db = stored(folder, ROWS, customers_served=500, log=MARKUP)
     network = load_network("rbts_bus2")
     named = network.components.with_columns(feeder=pl.lit(MARKUP))
-    options = {"db": db, "log": True, "years": 300, "title": MARKUP, **YEAR_2020}
+    options = {"db": db, "with_log": True, "years": 300, "title": MARKUP, **YEAR_2020}
     return report(network.replace(components=named), out=folder / "Bericht ü.html", **options)
 
 

@@ -1,1 +1,1 @@
-"""One module for each command or family of commands. Each has `register(app)`."""
+"""One module for each command, with the function `<name>_command`."""

@@ -1,41 +1,26 @@
 """`outagelab assess`."""
 
-import typer
+from typing import Any
 
-from outagelab.cli import predicting as shared
-from outagelab.cli.options import Json
-from outagelab.cli.output import print_json, print_table, warn
-from outagelab.cli.studying import Studied, with_study
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(with_study(assess))
+from outagelab.cli.flags import pricing, study
+from outagelab.cli.flags.common import Json
+from outagelab.cli.flags.grouping import with_flags
+from outagelab.cli.printing import predictions
+from outagelab.cli.printing.output import print_json, warn
 
 
-def assess(
-    studied: Studied,
-    scenario: shared.ScenarioOption = None,
-    by: shared.By = "feeder",
-    top: shared.Top = 20,
-    json: Json = False,
+@with_flags(study.network_flags, study.scenario_flag, study.study_flags, pricing.cost_flags)
+def assess_command(
+    by: study.By = "feeder", top: study.Top = 20, json: Json = False, **options: Any
 ) -> None:
     """Give the exact expected indices of a network."""
-    from outagelab.api.assess import assess as run
+    from outagelab.api.assess import assess
 
-    result = run(
-        studied.network,
-        scenario=scenario,
-        **studied.options,
-    )
+    result = assess(**options)
     warn(result.notes)
     if json:
         print_json(result)
         return
-    rows = [
-        (shared.label(index, result.currency), shared.index_text(index, value))
-        for index, value in result.system.to_dict().items()
-        if value is not None
-    ]
     title = f"{result.network}: expected values for {result.customers:,} customers"
-    print_table(title, ["Index", "Value"], rows)
-    shared.print_breakdown(result, by, top)
+    predictions.print_system(title, "Value", result.system.to_dict(), result.currency)
+    predictions.print_breakdown(result, by, top)

@@ -4,23 +4,20 @@ from typing import Annotated, Any
 
 import typer
 
-from outagelab.cli import options, output
-
-
-def register(app: typer.Typer) -> None:
-    app.command("backtest")(backtest_command)
+from outagelab.cli.flags import common
+from outagelab.cli.printing import output
 
 
 def backtest_command(
-    log: options.Log = None,
+    log: common.Log = None,
     fit_until: Annotated[
         str | None,
         typer.Option(metavar="DATE", help="The last day to fit; by default 70% into the log."),
     ] = None,
     band: Annotated[float, typer.Option(metavar="P", help="The chance that a band holds.")] = 0.95,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the bands.")] = 0,
-    db: options.Db = options.DEFAULT_DB_PATH,
-    json: options.Json = False,
+    db: common.Db = common.DEFAULT_DB_PATH,
+    json: common.Json = False,
 ) -> None:
     """Fit the log up to a day, forecast the rest, and compare with what happened."""
     from outagelab.api.lifetimes import backtest

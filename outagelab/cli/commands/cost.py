@@ -4,45 +4,39 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from outagelab.cli import evidence, predicting
-from outagelab.cli.evidence import percent
-from outagelab.cli.options import Json
-from outagelab.cli.output import cell_text, print_json, print_table, say, warn
+from outagelab.cli.flags import evidence, study
+from outagelab.cli.flags.common import Json
+from outagelab.cli.flags.grouping import with_flags
+from outagelab.cli.printing import predictions
+from outagelab.cli.printing.numbers import cell_text, estimate_text, share_text
+from outagelab.cli.printing.output import print_json, print_table, say, warn
+from outagelab.cli.printing.progress import progress_bar
 
 if TYPE_CHECKING:
     from outagelab.api.cost import Costs
 
 _FIGURES = {"cost": "Cost", "saici": "SAICI (per customer)", "payments": "Payments, in the cost"}
-_SPREAD = {"mean": "Mean", "p05": "5%", "p50": "Median", "p95": "95%", "p99": "99%"}
 _USUAL_TABLES = ("sector", "feeder", "cause")
 _MOST_YEARS_LISTED = 30
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(evidence.with_evidence(cost))
-
-
-def cost(
-    options: dict[str, Any],
+@with_flags(*evidence.GROUPS, study.load_curves_flag)
+def cost_command(
     by: Annotated[
         Literal["sector", "feeder", "load_point", "component", "type", "cause"] | None,
         typer.Option(help="The table to show. Default: sector, feeder and cause."),
     ] = None,
-    top: predicting.Top = 10,
-    method: Annotated[
-        evidence.Method | None,
-        typer.Option(help="For a network. Default: exact means, with a simulated spread."),
-    ] = None,
-    load_curves: Annotated[
-        bool, typer.Option("--load-curves", help="Take the load at the hour of each outage.")
-    ] = False,
+    top: study.Top = 10,
+    method: evidence.Method = None,
     trials: evidence.Trials = None,
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Give the cost of interruptions and SAICI, for a network or for the stored log."""
-    from outagelab.api.cost import cost as run
+    from outagelab.api.cost import cost
 
-    result = run(load_curves=load_curves or None, method=method, trials=trials, **options)
+    with progress_bar("Simulating") as progress:
+        result = cost(method=method, trials=trials, progress=progress, **options)
     warn(result.notes)
     if json:
         print_json(result)
@@ -61,7 +55,7 @@ def _print_totals(result: "Costs") -> None:
         value, other = getattr(result.system, name), getattr(beside, name, None)
         cells = [value, other] if beside else [value]
         if result.standard_error:
-            cells = [predicting.estimate_text(cell, other) for cell in cells]
+            cells = [estimate_text(cell, other) for cell in cells]
         if value is not None or name != "payments":
             rows.append((label, *cells))
     extra = ["Standard error" if result.standard_error else "Whole period"] * bool(beside)
@@ -84,7 +78,7 @@ def _print_groups(result: "Costs", by: str, top: int, *, is_asked: bool) -> None
     is_own = groups["customers"].count() > 0
     saici = "saici" if is_own else "saici_contribution"
     rows = [
-        ("(empty)" if group is None else group, amount, percent(share), each)
+        ("(empty)" if group is None else group, amount, share_text(share), each)
         for group, amount, share, each in groups.head(min(top, groups.height))[
             "id", "cost", "share", saici
         ].rows()
@@ -98,17 +92,17 @@ def _print_groups(result: "Costs", by: str, top: int, *, is_asked: bool) -> None
 def _print_years(result: "Costs") -> None:
     if 0 < result.by_year.height <= _MOST_YEARS_LISTED:
         rows = [
-            (str(year), amount, saici, percent(share))
+            (str(year), amount, saici, share_text(share))
             for year, amount, saici, share in result.by_year.rows()
         ]
         print_table("By year", ["Year", result.currency, "SAICI", "Of the year covered"], rows)
     elif result.percentiles is not None:
-        spread = result.percentiles.select("index", *_SPREAD).rows()
+        spread = result.percentiles.select("index", *predictions.SPREAD_COLUMNS).rows()
         labelled = [(_FIGURES[index], *values) for index, *values in spread]
         print_table(
             f"Single years, from {_length(result)} simulated"
             if result.source != "log"
             else "Single years",
-            ["", *_SPREAD.values()],
+            ["", *predictions.SPREAD_COLUMNS.values()],
             labelled,
         )

@@ -4,14 +4,10 @@ from typing import Annotated
 
 import typer
 
-from outagelab.cli.options import DEFAULT_DB_PATH, Browser, Db, Port
+from outagelab.cli.flags.common import DEFAULT_DB_PATH, Browser, Db, Port
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(dashboard)
-
-
-def dashboard(
+def dashboard_command(
     port: Port = None,
     host: Annotated[
         str,

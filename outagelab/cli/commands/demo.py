@@ -5,19 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from outagelab.cli.options import DEFAULT_DB_PATH, Browser, Db, Json, Port
-from outagelab.cli.output import print_json, print_table, say
+from outagelab.cli.flags.common import DEFAULT_DB_PATH, Browser, Db, Json, Port
+from outagelab.cli.printing.output import print_json, print_table, say
 from outagelab.units import MINUTES_PER_HOUR
 
 if TYPE_CHECKING:
     from outagelab.api.demo import Demo
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(demo)
-
-
-def demo(
+def demo_command(
     dashboard: Annotated[bool, typer.Option(help="Open the dashboard afterwards.")] = True,
     port: Port = None,
     browser: Browser = True,
@@ -25,9 +21,9 @@ def demo(
     json: Json = False,
 ) -> None:
     """Run the whole job on a simulated sample utility. With --json, no dashboard opens."""
-    from outagelab.api.demo import demo as run
+    from outagelab.api.demo import demo
 
-    result = run(db=db, announce=lambda step: print(f"{step}...", file=sys.stderr))
+    result = demo(db=db, announce=lambda step: print(f"{step}...", file=sys.stderr))
     if json:
         print_json(result)
         return

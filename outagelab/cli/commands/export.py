@@ -5,11 +5,8 @@ from typing import Annotated
 
 import typer
 
-from outagelab.cli import options, output, selecting
-
-
-def register(app: typer.Typer) -> None:
-    app.command("export")(export_command)
+from outagelab.cli.flags import common, selection
+from outagelab.cli.printing import output
 
 
 def export_command(
@@ -18,20 +15,20 @@ def export_command(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="interruptions (the default), indices (the default with --by), daily-saidi, "
+            help="outages (the default), indices (the default with --by), daily_saidi, "
             "rejected, assets or customers.",
         ),
     ] = None,
-    log: options.Log = None,
-    by: selecting.By = None,
-    from_date: selecting.FromDate = None,
-    to_date: selecting.ToDate = None,
-    planned: selecting.Planned = "include",
-    major_event_days: selecting.MajorEventDays = "include",
-    where: selecting.Where = None,
-    momentary_minutes: selecting.MomentaryMinutes = None,
-    db: options.Db = options.DEFAULT_DB_PATH,
-    as_json: options.Json = False,
+    log: common.Log = None,
+    by: selection.By = None,
+    from_date: selection.FromDate = None,
+    to_date: selection.ToDate = None,
+    planned: selection.Planned = "include",
+    major_event_days: selection.MajorEventDays = "include",
+    where: selection.Where = None,
+    momentary_minutes: selection.MomentaryMinutes = None,
+    db: common.Db = common.DEFAULT_DB_PATH,
+    as_json: common.Json = False,
 ) -> None:
     """Write a log's rows, indices or rejected rows to a file."""
     from outagelab.api.export import export
@@ -46,7 +43,7 @@ def export_command(
         to_date=to_date,
         planned=planned,
         major_event_days=major_event_days,
-        where=selecting.parse_where(where),
+        where=selection.parse_where(where),
         momentary_minutes=momentary_minutes,
     )
     if as_json:

@@ -6,8 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from outagelab.cli import options, output, selecting
-from outagelab.errors import InputError, Problem
+from outagelab.cli.flags import common, selection
+from outagelab.cli.flags.pairs import parse_numbers, parse_pairs
+from outagelab.cli.printing import output
+from outagelab.cli.printing.numbers import cell_text
 
 _GROUPS_SHOWN = 40
 _NAMES_SHOWN = 12
@@ -17,16 +19,12 @@ def _names(flag: str, metavar: str, text: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=f"{text} May be repeated.")
 
 
-def register(app: typer.Typer) -> None:
-    app.command("fit")(fit_command)
-
-
 def fit_command(
     file: Annotated[
         Path | None,
         typer.Argument(metavar="[FILE]", help="A table with time, event and entry, in years."),
     ] = None,
-    log: options.Log = None,
+    log: common.Log = None,
     by: Annotated[
         list[str] | None, _names("--by", "COLUMN", "Split each type by this column.")
     ] = None,
@@ -37,12 +35,12 @@ def fit_command(
             help="Use constant, weibull, bathtub or additive_weibull, not the choice by AIC.",
         ),
     ] = None,
-    expected_life: Annotated[
+    expected_life_years: Annotated[
         list[str] | None,
         _names("--expected-life", "TYPE=YEARS", "Fix the life of the bathtub model."),
     ] = None,
-    from_date: selecting.FromDate = None,
-    to_date: selecting.ToDate = None,
+    from_date: selection.FromDate = None,
+    to_date: selection.ToDate = None,
     major_event_days: Annotated[
         str, typer.Option(metavar="include|exclude", help="Failures on major event days.")
     ] = "include",
@@ -61,7 +59,7 @@ def fit_command(
     replaced: Annotated[
         list[str] | None, _names("--replaced", "TYPE", "A type that is new after failing.")
     ] = None,
-    store: Annotated[bool, typer.Option(help="Keep the fit for forecasts and --use-fits.")] = True,
+    save: Annotated[bool, typer.Option(help="Keep the fit for forecasts and --use-fits.")] = True,
     findings_out: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write the rows that could not be used as they stand."),
@@ -76,8 +74,8 @@ def fit_command(
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="FILE's encoding, such as cp1252.")
     ] = None,
-    db: options.Db = options.DEFAULT_DB_PATH,
-    json: options.Json = False,
+    db: common.Db = common.DEFAULT_DB_PATH,
+    json: common.Json = False,
 ) -> None:
     """Fit lifetimes and repair times to the stored log and register, or to a table."""
     from outagelab.api.lifetimes import fit
@@ -88,7 +86,7 @@ def fit_command(
         log=log,
         by=by or (),
         model=model,
-        expected_life_years=_expected_lives(expected_life),
+        expected_life_years=parse_numbers(expected_life_years, "--expected-life-years", "cable=40"),
         from_date=from_date,
         to_date=to_date,
         major_event_days=major_event_days,
@@ -97,26 +95,15 @@ def fit_command(
         ignored_causes=ignored_cause or (),
         repaired=repaired or (),
         replaced=replaced or (),
-        store=store,
+        save=save,
         findings_out=findings_out,
-        map=dict(selecting.parse_pairs(map_, "--map", "FIELD=COLUMN")),
+        map=dict(parse_pairs(map_, "--map", "FIELD=COLUMN")),
         sheet=sheet,
         decimal=decimal,
         encoding=encoding,
     )
     (output.print_json if json else print_fit)(result)
     output.warn(result.notes)
-
-
-def _expected_lives(pairs: list[str] | None) -> dict[str, float]:
-    lives = {}
-    for name, years in selecting.parse_pairs(pairs, "--expected-life", "TYPE=YEARS"):
-        try:
-            lives[name] = float(years)
-        except ValueError:
-            problem = Problem("not a number", "Give years", field="--expected-life", value=years)
-            raise InputError(problem) from None
-    return lives
 
 
 def print_fit(fit: Any) -> None:
@@ -169,7 +156,7 @@ def _cause_rows(group: Any, has_register: bool) -> Iterator[list[Any]]:
     change = with_limits(trend.percent_per_year, (trend.low, trend.high), 2) if trend else None
     for cause, rate in [("Equipment", group.equipment), *group.outside.items()]:
         yearly = with_limits(rate.failures / rate.exposure, rate.interval)
-        repair = rate.repair and output.cell_text(rate.repair.repair_hours, 3)
+        repair = rate.repair and cell_text(rate.repair.repair_hours, 3)
         yield [label, cause, rate.failures, yearly, unit, repair, change]
         label, change = "", ""
 
@@ -182,7 +169,7 @@ def with_limits(value: float | None, limits: tuple[Any, Any], digits: int = 3) -
     if value is None:
         return "-"
     low, high = (
-        "open" if limit is None or limit > 1e12 else output.cell_text(limit, min(digits, 3))
+        "open" if limit is None or limit > 1e12 else cell_text(limit, min(digits, 3))
         for limit in limits
     )
-    return f"{output.cell_text(value, digits)} ({low} to {high})"
+    return f"{cell_text(value, digits)} ({low} to {high})"

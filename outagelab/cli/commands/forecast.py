@@ -4,11 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from outagelab.cli import options, output
-
-
-def register(app: typer.Typer) -> None:
-    app.command("forecast")(forecast_command)
+from outagelab.cli.flags import common
+from outagelab.cli.printing import output
 
 
 def forecast_command(
@@ -16,7 +13,7 @@ def forecast_command(
         str | None,
         typer.Argument(metavar="[NETWORK]", help="Also forecast this network's SAIFI and SAIDI."),
     ] = None,
-    log: options.Log = None,
+    log: common.Log = None,
     years: Annotated[int, typer.Option(metavar="N", help="How many years ahead.")] = 10,
     band: Annotated[float, typer.Option(metavar="P", help="The chance that a band holds.")] = 0.95,
     fit_uncertainty: Annotated[
@@ -29,8 +26,8 @@ def forecast_command(
         float, typer.Option(metavar="N", help="The time that the spares must last.")
     ] = 365,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the bands.")] = 0,
-    db: options.Db = options.DEFAULT_DB_PATH,
-    json: options.Json = False,
+    db: common.Db = common.DEFAULT_DB_PATH,
+    json: common.Json = False,
 ) -> None:
     """Forecast failures and spares from the stored fit and today's ages."""
     from outagelab.api.forecast import forecast

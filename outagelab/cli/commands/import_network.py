@@ -5,15 +5,11 @@ from typing import Annotated
 
 import typer
 
-from outagelab.cli.options import Json
-from outagelab.cli.output import print_json, print_table, say, warn
+from outagelab.cli.flags.common import Json
+from outagelab.cli.printing.output import print_json, print_table, say, warn
 
 
-def register(app: typer.Typer) -> None:
-    app.command("import-network")(import_network)
-
-
-def import_network(
+def import_network_command(
     model: Annotated[
         Path,
         typer.Argument(
@@ -40,9 +36,9 @@ def import_network(
     json: Json = False,
 ) -> None:
     """Make network tables from an OpenDSS or pandapower model."""
-    from outagelab.api.importing import import_network as run
+    from outagelab.api.importing import import_network
 
-    result = run(
+    result = import_network(
         model,
         out=out,
         defaults=defaults,

@@ -4,7 +4,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from outagelab.cli import options, output, selecting
+from outagelab.cli.flags import common, selection
+from outagelab.cli.printing import output
+from outagelab.cli.printing.numbers import cell_text
 from outagelab.units import MINUTES_PER_HOUR
 
 if TYPE_CHECKING:
@@ -41,18 +43,14 @@ _NEEDED = {
 }
 
 
-def register(app: typer.Typer) -> None:
-    app.command("indices")(indices_command)
-
-
 def indices_command(
-    log: options.Log = None,
-    by: selecting.By = None,
-    from_date: selecting.FromDate = None,
-    to_date: selecting.ToDate = None,
-    planned: selecting.Planned = "include",
-    where: selecting.Where = None,
-    momentary_minutes: selecting.MomentaryMinutes = None,
+    log: common.Log = None,
+    by: selection.By = None,
+    from_date: selection.FromDate = None,
+    to_date: selection.ToDate = None,
+    planned: selection.Planned = "include",
+    where: selection.Where = None,
+    momentary_minutes: selection.MomentaryMinutes = None,
     customers_served: Annotated[
         float | None, typer.Option(metavar="N", help="Use this total and not the stored one.")
     ] = None,
@@ -74,8 +72,8 @@ def indices_command(
         Literal["minutes", "hours"],
         typer.Option(help="Of durations in the tables; JSON has hours."),
     ] = "minutes",
-    db: options.Db = options.DEFAULT_DB_PATH,
-    as_json: options.Json = False,
+    db: common.Db = common.DEFAULT_DB_PATH,
+    as_json: common.Json = False,
 ) -> None:
     """IEEE 1366 indices of a stored log, with and without major event days."""
     from outagelab.api.indices import indices
@@ -87,7 +85,7 @@ def indices_command(
         from_date=from_date,
         to_date=to_date,
         planned=planned,
-        where=selecting.parse_where(where),
+        where=selection.parse_where(where),
         momentary_minutes=momentary_minutes,
         customers_served=customers_served,
         kva_served=kva_served,
@@ -182,4 +180,4 @@ def _cell(name: str, value: Any, unit: str) -> Any:
     if name == "asai":
         return f"{value:.7f}"
     in_minutes = name.endswith("_hours") and unit == "minutes"
-    return output.cell_text(value * MINUTES_PER_HOUR if in_minutes else value, digits=6)
+    return cell_text(value * MINUTES_PER_HOUR if in_minutes else value, digits=6)

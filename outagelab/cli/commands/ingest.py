@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from outagelab.cli import options, output, selecting
+from outagelab.cli.flags import common, selection
+from outagelab.cli.flags.pairs import parse_pairs
+from outagelab.cli.printing import output
 
 if TYPE_CHECKING:
     from outagelab.api.ingest import Ingested, LoadReport
@@ -19,17 +21,13 @@ _KINDS = {
 }
 
 
-def register(app: typer.Typer) -> None:
-    app.command("ingest")(ingest_command)
-
-
 def _option(flag: str, metavar: str | None, text: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=text)
 
 
 def ingest_command(
     files: Annotated[list[Path] | None, typer.Argument(metavar="FILE...")] = None,
-    log: options.Log = None,
+    log: common.Log = None,
     mappings: Annotated[
         list[str] | None,
         _option("--map", "FIELD=COLUMN", "Read a field from this column; FIELD= leaves it out."),
@@ -55,7 +53,7 @@ def ingest_command(
     drop_identical: Annotated[
         bool, _option("--drop-identical", None, "Store a file's identical rows only once.")
     ] = False,
-    momentary_minutes: selecting.MomentaryMinutes = None,
+    momentary_minutes: selection.MomentaryMinutes = None,
     covers_from: Annotated[
         str | None, _option("--covers-from", "DATE", "The first day that the log covers.")
     ] = None,
@@ -82,8 +80,8 @@ def ingest_command(
     separator: Annotated[str | None, _option("--separator", "CHARACTER", "Between cells.")] = None,
     sheet: Annotated[str | None, _option("--sheet", "NAME", "Read only this sheet.")] = None,
     header_row: Annotated[int | None, _option("--header-row", "N", "The headers' row.")] = None,
-    db: options.Db = options.DEFAULT_DB_PATH,
-    as_json: options.Json = False,
+    db: common.Db = common.DEFAULT_DB_PATH,
+    as_json: common.Json = False,
 ) -> None:
     """Load outage logs, asset registers and customers served, as they are."""
     from outagelab.api.ingest import ingest
@@ -104,7 +102,7 @@ def ingest_command(
         append=append,
         drop_identical=drop_identical,
         dry_run=dry_run,
-        map=dict(selecting.parse_pairs(mappings, "--map", "FIELD=COLUMN")),
+        map=dict(parse_pairs(mappings, "--map", "FIELD=COLUMN")),
         timezone=timezone,
         date_order=date_order,
         duration_unit=duration_unit,

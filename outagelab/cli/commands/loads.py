@@ -4,15 +4,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from outagelab.cli import options, output
+from outagelab.cli.flags import common
+from outagelab.cli.printing import output
 from outagelab.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from outagelab.api.loads import Loads
-
-
-def register(app: typer.Typer) -> None:
-    app.command("loads")(loads_command)
 
 
 def loads_command(
@@ -20,9 +17,9 @@ def loads_command(
         list[int] | None,
         typer.Option(metavar="LOAD", help="Remove this load. Rows that another load has too stay."),
     ] = None,
-    log: options.Log = None,
-    db: options.Db = options.DEFAULT_DB_PATH,
-    as_json: options.Json = False,
+    log: common.Log = None,
+    db: common.Db = common.DEFAULT_DB_PATH,
+    as_json: common.Json = False,
 ) -> None:
     """List the stored logs and their loads, or undo a load."""
     from outagelab.api import loads as api

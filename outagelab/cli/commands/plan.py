@@ -1,15 +1,17 @@
 """`outagelab plan`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from outagelab.cli import deciding
-from outagelab.cli import predicting as shared
-from outagelab.cli.options import Json
-from outagelab.cli.output import print_json, print_table, say, warn
-from outagelab.cli.studying import Studied, with_study
+from outagelab.cli.flags import pricing, study
+from outagelab.cli.flags.common import Decimal, Encoding, Json
+from outagelab.cli.flags.grouping import with_flags
+from outagelab.cli.printing import changes, predictions
+from outagelab.cli.printing.numbers import money_text
+from outagelab.cli.printing.output import print_json, print_table, say, warn
+from outagelab.cli.printing.progress import progress_bar
 
 if TYPE_CHECKING:
     from outagelab.api.plan import Plan
@@ -17,12 +19,8 @@ if TYPE_CHECKING:
 _CURVE_ROWS = 12
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(with_study(plan))
-
-
-def plan(
-    studied: Studied,
+@with_flags(study.network_flags, study.scenario_flag, study.study_flags, pricing.cost_flags)
+def plan_command(
     budget: Annotated[
         float | None,
         typer.Option(metavar="AMOUNT", help="The most to spend, in the measures' currency."),
@@ -48,33 +46,34 @@ def plan(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the plan as a scenario file.")
     ] = None,
-    scenario: shared.ScenarioOption = None,
-    discount_rate: deciding.DiscountRate = None,
-    life_years: deciding.LifeYears = None,
+    discount_rate: study.DiscountRate = None,
+    life_years: study.LifeYears = None,
     top: Annotated[int, typer.Option(metavar="N", min=1, help="Show the first N steps.")] = 30,
     json: Json = False,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    **options: Any,
 ) -> None:
     """Find the measures that do most for a budget or a number of devices."""
-    from outagelab.api.plan import load_measures
-    from outagelab.api.plan import plan as run
+    from outagelab.api.plan import load_measures, plan
 
     offered = None
     if measures is not None:
-        offered = load_measures(measures, network=studied.network, **studied.reading)
-    with shared.progress_bar("Searching") as progress:
-        result = run(
-            studied.network,
+        offered = load_measures(
+            measures, network=options["network"], decimal=decimal, encoding=encoding
+        )
+    with progress_bar("Searching") as progress:
+        result = plan(
             budget=budget,
             devices=devices,
             measures=offered,
             objective=objective,
             search=search,
             out=out,
-            scenario=scenario,
             discount_rate=discount_rate,
             life_years=life_years,
-            **studied.options,
             progress=progress,
+            **options,
         )
     warn(result.notes)
     if json:
@@ -82,9 +81,9 @@ def plan(
         return
     _print_steps(result, top)
     _print_curve(result)
-    deciding.print_indices("Before and after: expected values", result.indices, result.currency)
-    deciding.print_appraisals([("plan", result.appraisal)] if result.appraisal else [])
-    shared.say_horizon(result.study.horizon_years)
+    changes.print_indices("Before and after: expected values", result.indices, result.currency)
+    changes.print_appraisals([("plan", result.appraisal)] if result.appraisal else [])
+    predictions.say_horizon(result.study.horizon_years)
     say(_search_text(result))
     say(f"Written to {result.out}." if result.out else "--out FILE writes it as a scenario.")
 
@@ -99,7 +98,7 @@ def _print_steps(result: "Plan", top: int) -> None:
     rows = [
         (
             *(row[name] for name in ("step", "measure", "item", "feeder")),
-            *(deciding.money_text(row[name]) for name in money),
+            *(money_text(row[name]) for name in money),
             *(row[name] for name in ("benefit", "value")),
         )
         for row in result.steps.head(top).iter_rows(named=True)
@@ -107,7 +106,9 @@ def _print_steps(result: "Plan", top: int) -> None:
     title = f"{result.network}: the plan, in the order to build it"
     if result.steps.height > top:
         title += f" (the first {top} of {result.steps.height:,} steps)"
-    print_table(title, [*headers, "Benefit", shared.label(result.index, result.currency)], rows)
+    print_table(
+        title, [*headers, "Benefit", predictions.label(result.index, result.currency)], rows
+    )
 
 
 def _print_curve(result: "Plan") -> None:
@@ -116,13 +117,13 @@ def _print_curve(result: "Plan") -> None:
     rows = [
         (
             row["measures"],
-            deciding.money_text(row["spend"]),
+            money_text(row["spend"]),
             row["value"],
             f"{row['benefit_percent'] or 0:.1f}%",
         )
         for row in (curve[n] for n in picks)
     ]
-    headers = ["Measures", "Spend", shared.label(result.index, result.currency), "Reduction"]
+    headers = ["Measures", "Spend", predictions.label(result.index, result.currency), "Reduction"]
     how = "the best plan at each" if result.search == "exhaustive" else "along the steps"
     print_table(f"Benefit against spend: {how}", headers, rows)
 

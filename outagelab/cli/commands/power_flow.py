@@ -1,20 +1,17 @@
 """`outagelab power-flow`."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
-from outagelab.cli import predicting as shared
-from outagelab.cli.options import Json
-from outagelab.cli.output import print_json, print_table, say, warn
+from outagelab.cli.flags import study
+from outagelab.cli.flags.common import Json
+from outagelab.cli.flags.grouping import with_flags
+from outagelab.cli.printing.output import print_json, print_table, say, warn
 
 
-def register(app: typer.Typer) -> None:
-    app.command("power-flow")(power_flow)
-
-
-def power_flow(
-    network: shared.NetworkArgument,
+@with_flags(study.network_flags)
+def power_flow_command(
     opened: Annotated[
         list[str] | None,
         typer.Option("--open", metavar="DEVICE", help="Open this device. May be repeated."),
@@ -25,15 +22,13 @@ def power_flow(
     ] = None,
     load: Annotated[Literal["peak", "average"], typer.Option(help="The load to carry.")] = "peak",
     top: Annotated[int, typer.Option(metavar="N", min=1, help="Show the N worst rows.")] = 10,
-    decimal: shared.Decimal = None,
-    encoding: shared.Encoding = None,
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Give the voltages and loadings of one configuration of a network."""
-    from outagelab.api.power_flow import power_flow as run
+    from outagelab.api.power_flow import power_flow
 
-    loaded = shared.open_network(network, decimal, encoding)
-    result = run(loaded, open=opened or (), close=closed or (), load=load)
+    result = power_flow(open=opened or (), close=closed or (), load=load, **options)
     warn(result.notes)
     if json:
         print_json(result)

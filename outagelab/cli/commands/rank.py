@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from outagelab.cli import evidence
-from outagelab.cli.evidence import percent
-from outagelab.cli.options import Json
-from outagelab.cli.output import cell_text, print_json, print_table, say, warn
+from outagelab.cli.flags import evidence
+from outagelab.cli.flags.common import Json
+from outagelab.cli.flags.grouping import with_flags
+from outagelab.cli.printing.numbers import cell_text, share_text
+from outagelab.cli.printing.output import print_json, print_table, say, warn
+from outagelab.cli.printing.progress import progress_bar
 
 if TYPE_CHECKING:
     from outagelab.api.rank import Ranking
@@ -37,14 +39,11 @@ _FOLLOWING = {
 }
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(evidence.with_evidence(rank))
-
-
-def rank(
-    options: dict[str, Any],
+@with_flags(*evidence.GROUPS)
+def rank_command(
+    # Plain text, so that `--by feeder` is answered with a pointer to --group-by.
     by: Annotated[
-        str, typer.Option(metavar="crpi|saidi|cost|wcdif", help="The measure to rank by.")
+        str, typer.Option(metavar="<crpi|saidi|cost|wcdif>", help="The measure to rank by.")
     ] = "crpi",
     group_by: Annotated[
         str | None,
@@ -65,25 +64,26 @@ def rank(
         list[str] | None,
         typer.Option(metavar="COMPONENT", help="WCDIF: list its DIF at each load point."),
     ] = None,
-    method: Annotated[
-        evidence.Method | None, typer.Option(help="For a network. Default: analytic, the exact.")
-    ] = None,
+    method: evidence.Method = None,
     trials: evidence.Trials = None,
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Rank what to fix first, from a network or from the stored log."""
-    from outagelab.api.rank import rank as run
+    from outagelab.api.rank import rank
 
-    result = run(
-        by=by,  # type: ignore[arg-type]
-        group_by=group_by,
-        top=top,
-        weights=weights,
-        dif=dif,
-        method=method,
-        trials=trials,
-        **options,
-    )
+    with progress_bar("Simulating") as progress:
+        result = rank(
+            by=by,  # type: ignore[arg-type]
+            group_by=group_by,
+            top=top,
+            weights=weights,
+            dif=dif,
+            method=method,
+            trials=trials,
+            progress=progress,
+            **options,
+        )
     warn(result.notes)
     if json:
         print_json(result)
@@ -131,5 +131,5 @@ def _print_ranking(result: "Ranking") -> None:
 
 def _cell(name: str, value: float | str | None) -> str:
     if name.endswith("share") and not isinstance(value, str):
-        return percent(value)
+        return share_text(value)
     return cell_text(value, 3 if name in _FACTORS else 5)

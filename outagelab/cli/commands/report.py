@@ -5,17 +5,15 @@ from typing import Annotated, Any
 
 import typer
 
-from outagelab.cli import evidence
-from outagelab.cli.options import Json
-from outagelab.cli.output import print_json, say, warn
+from outagelab.cli.flags import evidence
+from outagelab.cli.flags.common import Json
+from outagelab.cli.flags.grouping import with_flags
+from outagelab.cli.printing.output import print_json, say, warn
+from outagelab.cli.printing.progress import progress_bar
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(evidence.with_evidence(report))
-
-
-def report(
-    options: dict[str, Any],
+@with_flags(*evidence.GROUPS)
+def report_command(
     out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write.")] = Path(
         "report.html"
     ),
@@ -24,12 +22,13 @@ def report(
         bool, typer.Option("--with-log", help="Report on the stored log beside the network.")
     ] = False,
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Write a report on the stored log, a network or both, as one HTML file."""
-    from outagelab.api.report import report as run
+    from outagelab.api.report import report
 
-    options["log"] = options["log"] or with_log
-    result = run(out=out, title=title, **options)
+    with progress_bar("Simulating") as progress:
+        result = report(out=out, title=title, with_log=with_log, progress=progress, **options)
     warn(result.notes)
     if json:
         print_json(result)

@@ -5,17 +5,13 @@ from typing import Annotated, Any
 
 import typer
 
-from outagelab.cli import predicting as shared
-from outagelab.cli.options import DEFAULT_DB_PATH, Db, Json
-from outagelab.cli.output import print_json, print_table, say
+from outagelab.cli.flags.common import DEFAULT_DB_PATH, Db, Json
+from outagelab.cli.printing import predictions
+from outagelab.cli.printing.output import print_json, print_table, say
 from outagelab.errors import InputError, Problem
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(runs)
-
-
-def runs(
+def runs_command(
     run_id: Annotated[
         int | None, typer.Argument(metavar="[RUN]", max=2**31 - 1, help="Show this run.")
     ] = None,
@@ -36,19 +32,15 @@ def runs(
         api.save_run_inputs(result, out)
     if json:
         print_json(result)
-    elif isinstance(result, api.RunList):
+    elif isinstance(result, api.Runs):
         headers = ["Run", "Stored (UTC)", "Version", "Network", "Method", "Seed", "Years", "Log"]
         print_table("Stored runs", headers, result.runs.rows())
     else:
         say(f"Run {run_id}, stored {result.stored_at} UTC by outagelab {result.version}\n")
         settings = [(name, _setting_text(name, value)) for name, value in result.settings.items()]
         print_table("Settings", ["Setting", "Value"], settings)
-        rows = [
-            (shared.label(index, result.result["currency"]), shared.index_text(index, value))
-            for index, value in result.result["system"].items()
-            if value is not None
-        ]
-        print_table(result.result["network"], ["Index", "Estimate"], rows)
+        run = result.result
+        predictions.print_system(run["network"], "Estimate", run["system"], run["currency"])
 
 
 def _setting_text(name: str, value: Any) -> Any:

@@ -1,12 +1,12 @@
 """Prints results: tables for people and JSON on standard output, notes on standard error."""
 
 import json
-import math
 import re
 import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from outagelab.cli.printing.numbers import cell_text
 from outagelab.results import Result
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -42,19 +42,6 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]
         table.add_row(*(Text(_printable(cell_text(cell))) for cell in row))
     console = Console(width=None if sys.stdout.isatty() else _WIDTH_WHEN_PIPED)
     console.print(Text(_printable(title), style="bold"), table, "")
-
-
-def cell_text(value: Any, digits: int = 5) -> str:
-    """A value for people: thousands marks, `digits` significant digits, a dash if undefined."""
-    if value is None or (isinstance(value, float) and not math.isfinite(value)):
-        return "-"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int):
-        return f"{value:,}"
-    if isinstance(value, float):
-        return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:,.{digits}g}"
-    return str(value)
 
 
 def _printable(text: str) -> str:

@@ -1,24 +1,16 @@
-"""The options and the tables that `compare` and `plan` share."""
+"""The tables of a change: before and after, and whether it pays."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
-
-from outagelab.cli.output import cell_text, print_table
-from outagelab.cli.predicting import estimate_text, index_text, label
+from outagelab.cli.printing.numbers import cell_text, change_text, estimate_text, money_text
+from outagelab.cli.printing.output import print_table
+from outagelab.cli.printing.predictions import index_text, label
 
 if TYPE_CHECKING:
     import polars as pl
 
     from outagelab.api.compare import Appraisal
-
-DiscountRate = Annotated[
-    float | None, typer.Option(metavar="SHARE", help="The real rate a year. Default: 0.05.")
-]
-LifeYears = Annotated[
-    int | None, typer.Option(metavar="N", help="How long the changes last. Default: 30.")
-]
 
 _MONEY = {
     "yearly_benefit": "Interruption cost saved a year",
@@ -30,16 +22,6 @@ _MONEY = {
 }
 
 
-def percent_text(percent: float | None) -> str:
-    if percent is None:
-        return "-"
-    return f"{percent:+.2g}%" if 0 < abs(percent) < 0.1 else f"{percent:+,.1f}%"
-
-
-def money_text(amount: float | None) -> str:
-    return "-" if amount is None else f"{amount:,.0f}" if abs(amount) >= 100 else f"{amount:.3g}"
-
-
 def print_indices(title: str, indices: "pl.DataFrame", currency: str | None) -> None:
     is_sampled = indices["standard_error"].count() > 0
     rows = []
@@ -48,7 +30,7 @@ def print_indices(title: str, indices: "pl.DataFrame", currency: str | None) -> 
         if not row["before"] and not row["after"] and name == "maifi":
             continue
         sides = (index_text(name, row[side]) for side in ("before", "after"))
-        change = estimate_text(row["change"], error), percent_text(row["change_percent"])
+        change = estimate_text(row["change"], error), change_text(row["change_percent"])
         ends = [estimate_text(row[end], error) for end in ("low", "high") if is_sampled]
         rows.append((label(name, currency), *sides, *change, *ends))
     interval = ["95% from", "to"] if is_sampled else []

@@ -1,0 +1,37 @@
+"""The flags that commands of every kind share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from outagelab.api.defaults import DEFAULT_DB
+
+DEFAULT_DB_PATH = Path(DEFAULT_DB)
+
+
+def under(heading: str) -> Callable[..., Any]:
+    """Declares flags that `--help` lists under this heading."""
+
+    def flag(metavar: str | None, words: str, *names: str) -> Any:
+        return typer.Option(*names, metavar=metavar, help=words, rich_help_panel=heading)
+
+    return flag
+
+
+reading_flag = under("Where a file leaves it open")
+
+Db = Annotated[Path, typer.Option("--db", metavar="FILE", help="The database.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+Log = Annotated[
+    str | None,
+    typer.Option("--log", metavar="NAME", help="The log, where the database holds several."),
+]
+Decimal = Annotated[Literal["point", "comma"] | None, reading_flag(None, "The decimal mark.")]
+Encoding = Annotated[str | None, reading_flag("NAME", "The encoding, such as cp1252.")]
+Port = Annotated[
+    int | None,
+    typer.Option(metavar="N", min=0, max=65535, help="Default: the first free port from 8501."),
+]
+Browser = Annotated[bool, typer.Option(help="Open the dashboard in the browser.")]
