@@ -41,6 +41,8 @@ from .api.runs import Runs as Runs
 from .api.runs import StoredRun as StoredRun
 from .api.runs import runs as runs
 from .api.runs import stored_run as stored_run
+from .api.samples import Samples as Samples
+from .api.samples import samples as samples
 from .api.scenarios import Scenario as Scenario
 from .api.scenarios import apply_scenario as apply_scenario
 from .api.scenarios import load_scenario as load_scenario

@@ -2,7 +2,7 @@
 
 import pytest
 
-from outagelab.api.sample import load_sample_utility
+from outagelab.api.sample_utility import load_sample_utility
 
 LOG = "start,end,customers\n2024-03-01 10:00,2024-03-01 12:00,50\n"
 

@@ -10,7 +10,7 @@ from app.workspace import Workspace, choose
 from outagelab.api.lifetimes import stored_fit
 from outagelab.api.loads import logs
 from outagelab.api.networks import sample_networks
-from outagelab.api.sample import SAMPLE_LOG, SAMPLE_NETWORK
+from outagelab.api.sample_utility import SAMPLE_LOG, SAMPLE_NETWORK
 
 _NO_NETWORK = "(none)"
 _USUAL_COSTS = "uk_2013"

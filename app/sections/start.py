@@ -5,7 +5,7 @@ import streamlit as st
 from app.parts import text
 from app.sections.sidebar import usual_choices
 from app.workspace import Workspace, choose
-from outagelab.api.sample import SAMPLE_LOG, load_sample_utility
+from outagelab.api.sample_utility import SAMPLE_LOG, load_sample_utility
 
 
 def offer_a_start(workspace: Workspace, lack: str, tab: str = "Logs and registers") -> None:

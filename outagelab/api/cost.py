@@ -58,6 +58,6 @@ def priced_run(
 ) -> Costs:
     """Internal. The engines sum one cost, so the payments in it take a second, identical run."""
     payments = None
-    if table.has_payments and getattr(prediction, "stopped_by", None) != "interrupted":
+    if table.has_payments:
         payments = evidence.predict(with_costs(prepared, table, only_payments=True))
     return predicted_costs(prediction, table.description, payments, spread)

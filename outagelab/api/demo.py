@@ -8,7 +8,7 @@ from typing import Any
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.api.indices import Indices, indices
 from outagelab.api.rank import Ranking, rank
-from outagelab.api.sample import SAMPLE_LOG, SAMPLE_NETWORK, load_sample_utility
+from outagelab.api.sample_utility import SAMPLE_LOG, SAMPLE_NETWORK, load_sample_utility
 from outagelab.api.simulate import Simulation, simulate
 from outagelab.lifetimes.results import Fit
 from outagelab.results import Result

@@ -123,7 +123,11 @@ class Evidence:
         from outagelab.prediction.simulation import run_simulation
 
         sampling = Sampling(**defaults | self._among(_FOR_RUNS))
-        return run_simulation(prepared, sampling, self.given.get("progress"))[0]
+        run, _ = run_simulation(prepared, sampling, self.given.get("progress"))
+        if run.stopped_by == "interrupted":
+            # Only `simulate` and `compare` show how far a run got.
+            raise KeyboardInterrupt
+        return run
 
     def _among(self, names: Iterable[str]) -> dict[str, Any]:
         return {name: self.given[name] for name in names if name in self.given}

@@ -1,19 +1,16 @@
 """The `outagelab` command."""
 
 import importlib
-import sys
 from typing import Annotated
 
 import typer
 
 from outagelab import __version__
+from outagelab.cli.endings import ending_plainly
 from outagelab.cli.help import SectionedCommand, SectionedGroup
-from outagelab.errors import InputError
-
-EXIT_BAD_INPUT = 2
 
 _COMMANDS = {
-    "To begin": ("demo", "dashboard"),
+    "To begin": ("demo", "samples", "dashboard"),
     "Outage logs": ("ingest", "loads", "indices", "export"),
     "Lifetimes": ("fit", "forecast", "backtest"),
     "Networks": ("import-network", "assess", "simulate", "runs", "power-flow"),
@@ -42,12 +39,9 @@ def build_app() -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Run one command and exit: 0 on success, 2 for a problem in the input."""
-    try:
+    """Run one command and exit: 0 on success, 2 for a problem in the input, 130 after Ctrl-C."""
+    with ending_plainly():
         build_app()(arguments, prog_name="outagelab")
-    except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(EXIT_BAD_INPUT)
 
 
 def _print_version(wanted: bool) -> None:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+from outagelab.cli.endings import end_if_interrupted
 from outagelab.cli.flags import pricing, sampling, study
 from outagelab.cli.flags.common import Json
 from outagelab.cli.flags.grouping import with_flags
@@ -63,7 +64,12 @@ def compare_command(
     warn(result.notes)
     if json:
         print_json(result)
-        return
+    else:
+        _print_comparison(result, by, top)
+    end_if_interrupted(result.before)
+
+
+def _print_comparison(result: "Comparison", by: str, top: int) -> None:
     for outcome in result.scenarios:
         _print_outcome(result, outcome)
         _print_parts(outcome, by, top)

@@ -96,7 +96,7 @@ def rank_command(
 
 def _print_ranking(result: "Ranking") -> None:
     rows, group = result.components, result.group_by
-    labels = {"type": "Type"} if group == "component" else {}
+    labels = {"type": "Type"} if group == "component" else {"events_per_year": "Events/year"}
     has_room = shutil.get_terminal_size((_WIDE_COLUMNS, 0)).columns >= _WIDE_COLUMNS
     factors = _FACTORS if result.by == "crpi" and has_room else {}
     columns = labels | factors | _LEADING[result.by] | _FOLLOWING

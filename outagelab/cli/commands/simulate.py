@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+from outagelab.cli.endings import end_if_interrupted
 from outagelab.cli.flags import pricing, sampling, study
 from outagelab.cli.flags.common import Json
 from outagelab.cli.flags.grouping import with_flags
@@ -15,7 +16,7 @@ from outagelab.cli.printing.progress import progress_bar
 if TYPE_CHECKING:
     from outagelab.api.simulate import Simulation
 
-_SPREAD_INDICES = ("saifi", "saidi_hours", "ens_kwh", "cost")
+_SPREAD_INDICES = ("saifi", "saidi_hours", "ens_kwh", "cost", "saici")
 
 
 @with_flags(
@@ -69,6 +70,7 @@ def simulate_command(
         if result.run_id is not None:
             with_log = f", with the log {save_log!r}" if save_log else ""
             say(f"Stored as run {result.run_id}{with_log}.")
+    end_if_interrupted(result)
 
 
 def _print_estimates(result: "Simulation") -> None:

@@ -18,12 +18,12 @@ def print_json(result: Result) -> None:
 
 
 def say(text: str = "") -> None:
-    print(_printable(text))
+    print(printable(text))
 
 
 def warn(notes: Iterable[str]) -> None:
     for note in notes:
-        print(f"Note: {_printable(note)}", file=sys.stderr)
+        print(f"Note: {printable(note)}", file=sys.stderr)
 
 
 def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -36,14 +36,14 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for position, header in enumerate(headers):
         table.add_column(
-            Text(_printable(header)), justify="right" if position else "left", overflow="fold"
+            Text(printable(header)), justify="right" if position else "left", overflow="fold"
         )
     for row in rows:
-        table.add_row(*(Text(_printable(cell_text(cell))) for cell in row))
+        table.add_row(*(Text(printable(cell_text(cell))) for cell in row))
     console = Console(width=None if sys.stdout.isatty() else _WIDTH_WHEN_PIPED)
-    console.print(Text(_printable(title), style="bold"), table, "")
+    console.print(Text(printable(title), style="bold"), table, "")
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     # Text from a file must not move the cursor or retitle the terminal.
     return _CONTROL_CHARACTERS.sub("?", text)

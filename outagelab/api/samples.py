@@ -1,0 +1,41 @@
+"""Copies the sample files out of the package."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from outagelab.errors import Problem, raise_if_any
+from outagelab.resources import bundled
+from outagelab.results import Result
+from outagelab.tables.write import replacing
+
+_NOT_DATA = {"generator", "__pycache__"}
+
+
+@dataclass(frozen=True)
+class Samples(Result):
+    """`files` are the paths of the samples within the folder `out`."""
+
+    out: Path
+    files: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+
+
+def samples(*, out: str | Path = "samples") -> Samples:
+    """Copy the sample logs, networks, scenarios and cost tables to the folder `out`.
+
+    A copy that has since been edited is never replaced.
+    """
+    folder, source = Path(out), bundled("sample_data")
+    names = (path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file())
+    contents = {
+        name: (source / name).read_bytes() for name in names if not _NOT_DATA & set(name.parts)
+    }
+    raise_if_any(
+        Problem("this differs from the sample", "Name another folder with --out", str(path))
+        for name, content in contents.items()
+        if (path := folder / name).is_file() and path.read_bytes() != content
+    )
+    for name, content in contents.items():
+        with replacing(folder / name) as stream:
+            stream.write(content)
+    return Samples(folder, tuple(name.as_posix() for name in contents))
