@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from outagelab.api.defaults import DEFAULT_DB
-from outagelab.lifetimes.forecast import Forecast, ForecastSettings, forecast_fleet
 from outagelab.lifetimes.stored import usable_fit
+from outagelab.lifetimes.uses.forecast import Forecast, ForecastSettings, forecast_fleet
 
 if TYPE_CHECKING:
     from outagelab.api.networks import NetworkSource

@@ -7,13 +7,14 @@ from typing import Any
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.errors import InputError, Problem
 from outagelab.history.period import DayLike, parse_day
-from outagelab.lifetimes import apply, stored
-from outagelab.lifetimes.backtest import Backtest, backtest_records
+from outagelab.lifetimes import stored
 from outagelab.lifetimes.fitting import fit_records
-from outagelab.lifetimes.records import read_records
+from outagelab.lifetimes.linking.records import read_records
 from outagelab.lifetimes.results import Fit
 from outagelab.lifetimes.settings import FitSettings, need_between, need_whole
 from outagelab.lifetimes.table import fit_table
+from outagelab.lifetimes.uses import apply
+from outagelab.lifetimes.uses.backtest import Backtest, backtest_records
 from outagelab.network.model import Network
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.write import write_table

@@ -12,10 +12,10 @@ import polars as pl
 from outagelab.charts import theme
 from outagelab.charts.theme import chart_of, finished, tooltips
 from outagelab.errors import InputError, Problem, suggest
-from outagelab.lifetimes.backtest import Backtest
-from outagelab.lifetimes.curves import Curves
-from outagelab.lifetimes.forecast import WHOLE_FLEET, Forecast
+from outagelab.lifetimes.estimation.curves import Curves
 from outagelab.lifetimes.results import GroupFit
+from outagelab.lifetimes.uses.backtest import Backtest
+from outagelab.lifetimes.uses.forecast import WHOLE_FLEET, Forecast
 
 MODEL_LABELS = {
     "weibull": "Weibull",

@@ -9,7 +9,7 @@ from outagelab.importers.defaults import Defaults
 from outagelab.importers.draft import Branch, Draft, Load
 from outagelab.network.fields import TABLE_FIELDS
 from outagelab.network.model import Network
-from outagelab.tables.words import NO_VALUE
+from outagelab.tables.cells.words import NO_VALUE
 
 Row = dict[str, Any]
 

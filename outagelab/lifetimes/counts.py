@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 
 from outagelab.lifetimes.clock import SECOND, Window
-from outagelab.lifetimes.models import rate_name
-from outagelab.lifetimes.rates import dispersion_of, poisson_limits, trend_of
-from outagelab.lifetimes.repairs import fit_repairs
+from outagelab.lifetimes.estimation.models import rate_name
+from outagelab.lifetimes.estimation.rates import dispersion_of, poisson_limits, trend_of
+from outagelab.lifetimes.estimation.repairs import fit_repairs
 from outagelab.lifetimes.results import Rate
 
 _MOST_CAUSES = 10

@@ -12,12 +12,12 @@ from outagelab.lifetimes.counts import IS_EQUIPMENT, counts_of
 from outagelab.lifetimes.findings import finding_notes, gathered, summary
 from outagelab.lifetimes.groups import GroupData, fit_group
 from outagelab.lifetimes.identity import type_key
-from outagelab.lifetimes.linking import Linked
-from outagelab.lifetimes.lives import fleet_at_end, lives_in
-from outagelab.lifetimes.records import Records
+from outagelab.lifetimes.linking.lives import fleet_at_end, lives_in
+from outagelab.lifetimes.linking.matching import Linked
+from outagelab.lifetimes.linking.records import Records
+from outagelab.lifetimes.linking.treatment import link_by_evidence
 from outagelab.lifetimes.results import Fit, GroupFit
 from outagelab.lifetimes.settings import FitSettings
-from outagelab.lifetimes.treatment import link_by_evidence
 
 _MOST_GROUPS = 2000
 _NOTABLE_UNMATCHED_SHARE = 0.01

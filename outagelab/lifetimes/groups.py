@@ -8,10 +8,10 @@ import polars as pl
 
 from outagelab.lifetimes.clock import Window
 from outagelab.lifetimes.counts import counts_of
-from outagelab.lifetimes.curves import curves_of
-from outagelab.lifetimes.estimation import estimate
-from outagelab.lifetimes.models import FEWEST_FAILURES
-from outagelab.lifetimes.observations import Observations
+from outagelab.lifetimes.estimation.choice import estimate
+from outagelab.lifetimes.estimation.curves import curves_of
+from outagelab.lifetimes.estimation.models import FEWEST_FAILURES
+from outagelab.lifetimes.estimation.observations import Observations
 from outagelab.lifetimes.results import GroupFit
 
 _MOST_UNLISTED_SHARE = 0.1

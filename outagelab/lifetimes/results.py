@@ -6,10 +6,10 @@ from datetime import date
 
 import polars as pl
 
-from outagelab.lifetimes.curves import Curves
-from outagelab.lifetimes.models import Model
-from outagelab.lifetimes.rates import Trend
-from outagelab.lifetimes.repairs import RepairFit
+from outagelab.lifetimes.estimation.curves import Curves
+from outagelab.lifetimes.estimation.models import Model
+from outagelab.lifetimes.estimation.rates import Trend
+from outagelab.lifetimes.estimation.repairs import RepairFit
 from outagelab.lifetimes.settings import FitSettings
 from outagelab.results import NOT_IN_JSON, Result
 

@@ -10,12 +10,12 @@ from typing import Any
 import polars as pl
 
 from outagelab.errors import InputError, Problem
-from outagelab.lifetimes.curves import Curves
+from outagelab.lifetimes.estimation.curves import Curves
+from outagelab.lifetimes.estimation.models import MODELS, Model
+from outagelab.lifetimes.estimation.rates import Trend
+from outagelab.lifetimes.estimation.repairs import RepairFit
 from outagelab.lifetimes.findings import summary
 from outagelab.lifetimes.fitting import NEEDS_A_REGISTER
-from outagelab.lifetimes.models import MODELS, Model
-from outagelab.lifetimes.rates import Trend
-from outagelab.lifetimes.repairs import RepairFit
 from outagelab.lifetimes.results import Fit, GroupFit, Rate
 from outagelab.lifetimes.settings import FitSettings
 from outagelab.results import plain

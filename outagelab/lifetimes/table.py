@@ -8,12 +8,12 @@ import polars as pl
 
 from outagelab.errors import InputError, Problem, raise_if_any
 from outagelab.history.wording import some
-from outagelab.lifetimes.curves import curves_of
-from outagelab.lifetimes.estimation import estimate
+from outagelab.lifetimes.estimation.choice import estimate
+from outagelab.lifetimes.estimation.curves import curves_of
+from outagelab.lifetimes.estimation.observations import Observations
 from outagelab.lifetimes.findings import finding_notes, found, gathered, summary
 from outagelab.lifetimes.fitting import check_group_count, group_notes
 from outagelab.lifetimes.identity import one_spelling
-from outagelab.lifetimes.observations import Observations
 from outagelab.lifetimes.results import Fit, GroupFit
 from outagelab.lifetimes.settings import FitSettings, known_names
 from outagelab.tables.conform import problems_where, value_problems

@@ -8,12 +8,12 @@ from outagelab.logs.columns import Columns
 from outagelab.logs.rows import Fault, Parsed, RowReader
 from outagelab.logs.vocabulary import cell_words, ideas_of
 from outagelab.tables.asides import only_totals
-from outagelab.tables.date_order import DateOrder
-from outagelab.tables.moments import read_moments
-from outagelab.tables.numbers import is_number
-from outagelab.tables.quantities import factor, unit_names
+from outagelab.tables.cells.date_order import DateOrder
+from outagelab.tables.cells.moments import read_moments
+from outagelab.tables.cells.numbers import is_number
+from outagelab.tables.cells.quantities import factor, unit_names
+from outagelab.tables.cells.words import read_flags
 from outagelab.tables.table import Chunk
-from outagelab.tables.words import read_flags
 
 _YEAR = r"^(?:(?:c\.?|ca\.?|~) ?)?([1-9])[,. ]?(\d{3})(?:[.,]0+)?$"
 _YEAR_AND_MONTH = r"^(?:(?P<a>\d{4})[-/](?P<b>\d\d?)|(?P<c>\d\d?)[-/.](?P<d>\d{4}))$"

@@ -12,12 +12,12 @@ from outagelab.logs.fields import FIELDS, NAMES_WITH_UNITS, OTHER_NAMES, Kind
 from outagelab.logs.planned import read_planned, says_planned
 from outagelab.logs.vocabulary import fits, header_words
 from outagelab.tables.asides import is_blank
-from outagelab.tables.durations import written_minutes
-from outagelab.tables.numbers import is_number
+from outagelab.tables.cells.durations import written_minutes
+from outagelab.tables.cells.numbers import is_number
+from outagelab.tables.cells.quantities import stated_unit, unit_names
+from outagelab.tables.cells.words import is_missing, read_flags, squash
 from outagelab.tables.options import ReadOptions
-from outagelab.tables.quantities import stated_unit, unit_names
 from outagelab.tables.table import Table
-from outagelab.tables.words import is_missing, read_flags, squash
 
 SUM = " + "
 """Joins the headers of columns that are added up."""

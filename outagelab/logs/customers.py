@@ -9,9 +9,9 @@ import polars as pl
 from outagelab.logs.columns import Columns
 from outagelab.logs.rows import Fault, Parsed, RowReader, any_of
 from outagelab.tables.asides import only_totals
-from outagelab.tables.date_order import DateOrder
-from outagelab.tables.moments import read_moments
-from outagelab.tables.numbers import is_number
+from outagelab.tables.cells.date_order import DateOrder
+from outagelab.tables.cells.moments import read_moments
+from outagelab.tables.cells.numbers import is_number
 from outagelab.tables.table import Chunk, Table
 
 _KEYS = ("year", "feeder", "region")

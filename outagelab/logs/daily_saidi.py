@@ -2,8 +2,8 @@
 
 from outagelab.logs.columns import Columns
 from outagelab.logs.rows import Fault, Parsed, RowReader
-from outagelab.tables.date_order import DateOrder
-from outagelab.tables.numbers import is_number
+from outagelab.tables.cells.date_order import DateOrder
+from outagelab.tables.cells.numbers import is_number
 from outagelab.tables.table import Chunk
 
 _MOST_MINUTES = 525_600

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from outagelab.logs.vocabulary import fits, header_words, ideas_of, time_part_of
-from outagelab.tables.moments import clock_style, read_moments
+from outagelab.tables.cells.moments import clock_style, read_moments
+from outagelab.tables.cells.words import is_missing, squash
 from outagelab.tables.table import Chunk, Table
-from outagelab.tables.words import is_missing, squash
 
 HALF_DAY = r"(?i)^[ap]\.?m\.?$"
 

@@ -6,8 +6,8 @@ from outagelab.logs.columns import field_names
 from outagelab.logs.customers import year_columns
 from outagelab.logs.fields import Kind
 from outagelab.logs.vocabulary import fits, ideas_of
+from outagelab.tables.cells.words import squash
 from outagelab.tables.table import Table
-from outagelab.tables.words import squash
 
 _CLEAR_SCORE = 7
 

@@ -4,7 +4,7 @@ import polars as pl
 
 from outagelab.logs.columns import SUM, Columns, flag_value
 from outagelab.logs.vocabulary import ideas_of
-from outagelab.tables.numbers import is_number
+from outagelab.tables.cells.numbers import is_number
 
 _TELLING_ROWS = 10
 _TELLING_REPEATS = 4

@@ -9,10 +9,10 @@ from outagelab.errors import InputError, Problem
 from outagelab.logs.columns import Columns, flag_value, is_duration
 from outagelab.logs.rows import RowReader
 from outagelab.logs.vocabulary import ideas_of
-from outagelab.tables.durations import TWO_PART_CLOCK, written_minutes
-from outagelab.tables.numbers import is_number, scaled
+from outagelab.tables.cells.durations import TWO_PART_CLOCK, written_minutes
+from outagelab.tables.cells.numbers import is_number, scaled
+from outagelab.tables.cells.quantities import unit_size
 from outagelab.tables.options import CHOICES
-from outagelab.tables.quantities import unit_size
 from outagelab.tables.table import Chunk, nulls
 
 _MINUTES_AND_SECONDS = "minutes:seconds"

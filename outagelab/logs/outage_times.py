@@ -8,8 +8,8 @@ import polars as pl
 from outagelab.logs.clock import ClockTimes, measure
 from outagelab.logs.rows import Fault, Parsed, RowReader
 from outagelab.logs.vocabulary import cell_words, ideas_of
-from outagelab.tables.moments import Moments, lacks_years, read_moments, with_years
-from outagelab.tables.numbers import divided
+from outagelab.tables.cells.moments import Moments, lacks_years, read_moments, with_years
+from outagelab.tables.cells.numbers import divided
 from outagelab.tables.table import Chunk, nulls
 
 _DAY = timedelta(days=1)

@@ -10,8 +10,8 @@ from outagelab.logs.planned import planned_by_cause, read_planned
 from outagelab.logs.rows import Fault, Parsed, RowReader, empty_cells
 from outagelab.logs.time_columns import TimeColumns
 from outagelab.logs.vocabulary import cell_words
-from outagelab.tables.date_order import DateOrder
-from outagelab.tables.numbers import is_number
+from outagelab.tables.cells.date_order import DateOrder
+from outagelab.tables.cells.numbers import is_number
 from outagelab.tables.table import Chunk, nulls
 
 _TEXT_FIELDS = (

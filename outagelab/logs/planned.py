@@ -3,7 +3,7 @@
 import polars as pl
 
 from outagelab.logs.vocabulary import cell_words, ideas_of
-from outagelab.tables.words import read_boolean, read_flags, split_words
+from outagelab.tables.cells.words import read_boolean, read_flags, split_words
 
 _LETTERS = {"p": True, "u": False, "f": False, "np": False, "up": False}
 

@@ -17,12 +17,12 @@ from outagelab.logs.outages import OutageReader
 from outagelab.logs.rows import RowReader, Tally
 from outagelab.logs.vocabulary import is_known_header
 from outagelab.tables.asides import Skipped
-from outagelab.tables.date_order import ORDER_WORDS, DateOrder, UnsettledOrderError
+from outagelab.tables.cells.date_order import ORDER_WORDS, DateOrder, UnsettledOrderError
+from outagelab.tables.cells.words import squash
 from outagelab.tables.files import Part, find_parts
+from outagelab.tables.formats.sources import NoTableError
 from outagelab.tables.options import ReadOptions
-from outagelab.tables.sources import NoTableError
 from outagelab.tables.table import Table
-from outagelab.tables.words import squash
 
 __all__ = ["Batch", "Kind", "Reading", "read_file"]
 

@@ -12,7 +12,7 @@ from outagelab.errors import InputError, Problem
 from outagelab.logs.columns import Columns
 from outagelab.logs.fields import KIND_NAMES
 from outagelab.tables.asides import list_rows
-from outagelab.tables.date_order import (
+from outagelab.tables.cells.date_order import (
     MIXED_REMEDY,
     ORDER_WORDS,
     DateOrder,
@@ -20,10 +20,10 @@ from outagelab.tables.date_order import (
     decide_order,
     is_mixed,
 )
-from outagelab.tables.moments import LATEST_SHORT_YEAR, Moments, read_moments
-from outagelab.tables.numbers import NumberReader, scaled
+from outagelab.tables.cells.moments import LATEST_SHORT_YEAR, Moments, read_moments
+from outagelab.tables.cells.numbers import NumberReader, scaled
+from outagelab.tables.cells.words import NO_VALUE, is_missing, plain_labels
 from outagelab.tables.table import Chunk
-from outagelab.tables.words import NO_VALUE, is_missing, plain_labels
 
 _ROWS_NAMED = 5
 _MOST_CUSTOMERS = 10**9

@@ -8,7 +8,7 @@ import polars as pl
 from outagelab.logs.columns import Candidate, Columns, flag_value, is_duration
 from outagelab.logs.joined_columns import HALF_DAY
 from outagelab.logs.vocabulary import header_words, ideas_of, time_part_of
-from outagelab.tables.moments import (
+from outagelab.tables.cells.moments import (
     DECIMAL_HOURS,
     Moments,
     clock_style,
@@ -16,7 +16,7 @@ from outagelab.tables.moments import (
     read_moments,
     with_years,
 )
-from outagelab.tables.words import squash
+from outagelab.tables.cells.words import squash
 
 _NO_TIME_COST = 4.5
 _SURE_END_SCORE = 7.5

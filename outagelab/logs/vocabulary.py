@@ -9,8 +9,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from outagelab.tables.quantities import unit_names
-from outagelab.tables.words import split_words, squash
+from outagelab.tables.cells.quantities import unit_names
+from outagelab.tables.cells.words import split_words, squash
 
 _UNKNOWN_WORD_COST = 1.5
 _SINGULAR_UNITS = ("day", "hour", "minute", "second", "timer", "ms", "ore")

@@ -3,10 +3,10 @@
 import numpy as np
 import polars as pl
 
-from outagelab.lifetimes.apply import apply_fit
-from outagelab.lifetimes.forecast import ForecastSettings, band_ends
 from outagelab.lifetimes.results import Fit
-from outagelab.lifetimes.variants import variants_of
+from outagelab.lifetimes.uses.apply import apply_fit
+from outagelab.lifetimes.uses.forecast import ForecastSettings, band_ends
+from outagelab.lifetimes.uses.variants import variants_of
 from outagelab.network.model import Network
 from outagelab.prediction.prepare import prepare
 from outagelab.prediction.sampling import Sampling

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from outagelab.tables.cells.words import split_words, squash, word_list
 from outagelab.tables.table import Chunk, Table
-from outagelab.tables.words import split_words, squash, word_list
 
 _ROWS_NAMED = 5
 _DATE = re.compile(r"\d+([-/])\w+\1\d+|\d\d?\.\d\d?\.\d\d|\d+ \w+ \d{4}")

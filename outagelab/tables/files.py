@@ -6,16 +6,16 @@ from functools import partial
 from pathlib import Path
 
 from outagelab.errors import InputError, Problem, suggest
-from outagelab.tables.delimited import read_delimited
-from outagelab.tables.encoding import Text
-from outagelab.tables.headers import Recogniser
-from outagelab.tables.json_records import is_json, read_json
+from outagelab.tables.cells.words import squash
+from outagelab.tables.formats.delimited import read_delimited
+from outagelab.tables.formats.encoding import Text
+from outagelab.tables.formats.headers import Recogniser
+from outagelab.tables.formats.json_records import is_json, read_json
+from outagelab.tables.formats.parquet import read_parquet
+from outagelab.tables.formats.sources import NoTableError, Source, find_sources
+from outagelab.tables.formats.workbooks import Workbook
 from outagelab.tables.options import ReadOptions
-from outagelab.tables.parquet import read_parquet
-from outagelab.tables.sources import NoTableError, Source, find_sources
 from outagelab.tables.table import Table
-from outagelab.tables.words import squash
-from outagelab.tables.workbooks import Workbook
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 READABLE_SUFFIXES = (

@@ -10,14 +10,14 @@ import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.tables.asides import Skipped, aside_kinds, is_blank, is_only_total
+from outagelab.tables.cells.numbers import NumberReader, divided, scaled
+from outagelab.tables.cells.words import NO_VALUE, is_missing, plain_labels, read_flags, squash
 from outagelab.tables.conform import problems_where
 from outagelab.tables.fields import ROW, Field
 from outagelab.tables.files import find_parts
-from outagelab.tables.numbers import NumberReader, divided, scaled
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.table import Chunk, Table, nulls
 from outagelab.tables.typed_headers import Match, match_fields, match_header, own_unit
-from outagelab.tables.words import NO_VALUE, is_missing, plain_labels, read_flags, squash
 
 _LAST_ROWS = 10
 _UNREADABLE = {

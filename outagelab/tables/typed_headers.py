@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 
 from outagelab.errors import Problem
+from outagelab.tables.cells.quantities import dimension_of, unit_names
+from outagelab.tables.cells.words import known_words, split_words, squash
 from outagelab.tables.fields import Field
-from outagelab.tables.quantities import dimension_of, unit_names
 from outagelab.tables.table import Table
-from outagelab.tables.words import known_words, split_words, squash
 
 _NEAR_MISS = 0.84
 _SCALING_REMARK = re.compile(

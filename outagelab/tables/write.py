@@ -11,8 +11,8 @@ from typing import IO
 import polars as pl
 
 from outagelab.errors import InputError, Problem
+from outagelab.tables.formats.parquet import as_text
 from outagelab.tables.formulas import guard_formulas
-from outagelab.tables.parquet import as_text
 
 WRITABLE_SUFFIXES = (".csv", ".parquet", ".xlsx")
 

@@ -16,7 +16,7 @@ from outagelab.api.networks import Network, load_network
 from outagelab.api.simulate import simulate
 from outagelab.charts import lifetimes as charts
 from outagelab.errors import InputError
-from outagelab.lifetimes.records import read_records
+from outagelab.lifetimes.linking.records import read_records
 from outagelab.lifetimes.settings import FitSettings
 from outagelab.resources import bundled
 

@@ -7,8 +7,8 @@ from scipy import stats
 
 from outagelab.api.forecast import forecast
 from outagelab.api.lifetimes import backtest, fit
-from outagelab.lifetimes import weibull
-from outagelab.lifetimes.models import NotFittedError
+from outagelab.lifetimes.estimation import weibull
+from outagelab.lifetimes.estimation.models import NotFittedError
 from tests.lifetimes.fleets import CABLE, TRANSFORMER, fleet_frames, load, log_of, simulate_fleet
 
 FLEETS = 60

@@ -11,10 +11,10 @@ from outagelab.api.forecast import forecast
 from outagelab.api.lifetimes import fit
 from outagelab.errors import InputError
 from outagelab.lifetimes.identity import matching_ids
-from outagelab.lifetimes.lives import lives_in
-from outagelab.lifetimes.records import read_records
+from outagelab.lifetimes.linking.lives import lives_in
+from outagelab.lifetimes.linking.records import read_records
+from outagelab.lifetimes.linking.treatment import link_by_evidence
 from outagelab.lifetimes.settings import FitSettings
-from outagelab.lifetimes.treatment import link_by_evidence
 from tests.lifetimes.fleets import YEARS, fleet_frames, load, log_of, simulate_fleet
 
 UNITS = 800

@@ -8,12 +8,12 @@ import polars as pl
 import pytest
 
 from outagelab.lifetimes.clock import DAY, SECOND, Window, moment_of
-from outagelab.lifetimes.curves import curves_of
-from outagelab.lifetimes.estimation import estimate
-from outagelab.lifetimes.linking import link
-from outagelab.lifetimes.lives import fleet_at_end, lives_in
-from outagelab.lifetimes.models import MODELS
-from outagelab.lifetimes.observations import Observations
+from outagelab.lifetimes.estimation.choice import estimate
+from outagelab.lifetimes.estimation.curves import curves_of
+from outagelab.lifetimes.estimation.models import MODELS
+from outagelab.lifetimes.estimation.observations import Observations
+from outagelab.lifetimes.linking.lives import fleet_at_end, lives_in
+from outagelab.lifetimes.linking.matching import link
 from outagelab.lifetimes.settings import FitSettings
 
 WINDOW = Window(date(2011, 1, 1), date(2013, 12, 31))

@@ -7,10 +7,10 @@ import pytest
 from outagelab.api.ingest import ingest
 from outagelab.api.lifetimes import fit, stored_fit
 from outagelab.errors import InputError
-from outagelab.lifetimes.causes import _role_by_wording
-from outagelab.lifetimes.linking import link
-from outagelab.lifetimes.lives import lives_in
-from outagelab.lifetimes.records import read_records
+from outagelab.lifetimes.linking.causes import _role_by_wording
+from outagelab.lifetimes.linking.lives import lives_in
+from outagelab.lifetimes.linking.matching import link
+from outagelab.lifetimes.linking.records import read_records
 from outagelab.lifetimes.settings import FitSettings
 from tests.lifetimes.fleets import YEARS, load, log_of, years_between
 

@@ -8,10 +8,10 @@ from scipy import stats
 from outagelab.api.lifetimes import fit
 from outagelab.charts.lifetimes import hazard_chart
 from outagelab.errors import InputError
-from outagelab.lifetimes.curves import step_estimates
-from outagelab.lifetimes.observations import Observations
-from outagelab.lifetimes.rates import dispersion_of, poisson_limits, trend_of
-from outagelab.lifetimes.repairs import fit_repairs
+from outagelab.lifetimes.estimation.curves import step_estimates
+from outagelab.lifetimes.estimation.observations import Observations
+from outagelab.lifetimes.estimation.rates import dispersion_of, poisson_limits, trend_of
+from outagelab.lifetimes.estimation.repairs import fit_repairs
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from outagelab.errors import InputError
 from outagelab.logs.reading import read_file
 from outagelab.logs.schemas import validate
-from outagelab.tables import delimited
+from outagelab.tables.formats import delimited
 from outagelab.tables.write import write_table
 from tests.tables.saving import csv_text, save, save_workbook
 

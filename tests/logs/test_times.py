@@ -4,7 +4,7 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
-from outagelab.tables import delimited
+from outagelab.tables.formats import delimited
 from tests.tables.saving import save_workbook
 
 

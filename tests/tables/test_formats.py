@@ -13,8 +13,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from outagelab.errors import InputError
-from outagelab.tables import delimited, limits
+from outagelab.tables import limits
 from outagelab.tables.files import find_parts, sheet_names
+from outagelab.tables.formats import delimited
 from outagelab.tables.options import ReadOptions
 from tests.tables.saving import csv_text, save, save_workbook
 

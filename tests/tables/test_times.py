@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from outagelab.tables.durations import written_minutes
-from outagelab.tables.moments import clock_style, read_moments
+from outagelab.tables.cells.durations import written_minutes
+from outagelab.tables.cells.moments import clock_style, read_moments
 
 AFTERNOON = datetime(2021, 3, 4, 17, 5)
 SPELLINGS = [

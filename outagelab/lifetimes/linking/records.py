@@ -1,0 +1,132 @@
+"""Reads what a fit needs from the database, so that the connection can be let go."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from outagelab.errors import InputError, Problem
+from outagelab.history.selection import Scope, Selection, select
+from outagelab.history.wording import counted
+from outagelab.lifetimes.clock import SECOND, Window
+from outagelab.lifetimes.identity import one_spelling
+from outagelab.lifetimes.linking.causes import NO_CAUSE, cause_roles
+from outagelab.lifetimes.settings import FitSettings, known_names
+from outagelab.store.database import Connection, frame_of, one_row, reading, sql
+from outagelab.store.logs import Log
+
+NO_TYPE = "(no type)"
+_SECONDS_PER_HOUR = 3600
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """`failures` holds every unplanned sustained failure of the log, inside `window` or not.
+
+    The columns to group by are label_0, label_1, ..., named by `labels`: in `assets` where there
+    is a register, else in `failures`.
+    """
+
+    log: Log
+    window: Window
+    failures: pl.DataFrame
+    assets: pl.DataFrame
+    labels: list[str]
+    causes: pl.DataFrame
+    notes: list[str]
+
+
+def read_records(db: str | Path, log: str | None, settings: FitSettings) -> Records:
+    with reading(db) as connection:
+        dates = Selection(
+            settings.from_date, settings.to_date, "exclude", settings.major_event_days
+        )
+        chosen = select(connection, log, dates)
+        if not (chosen.period.first_day and chosen.period.last_day):
+            remedy = "Load the outage log with `outagelab ingest`"
+            raise InputError(Problem(f"the log {chosen.log.name!r} has no outages", remedy))
+        # Failures before the chosen dates, or on major event days, still renewed their assets.
+        scope = select(connection, log, Selection(planned="exclude"))
+        assets, labels = _assets(connection, scope, settings.by)
+        columns = [] if len(assets) else _log_columns(scope, settings.by)
+        events = _events(connection, columns)
+        files = frame_of(connection, "SELECT load_id, file FROM loads")
+        notes = _notes(connection, chosen)
+    causes, cause_notes = cause_roles(events, settings)
+    failures = _failures(events.join(causes.drop("events"), "cause"), settings)
+    return Records(
+        scope.log,
+        Window(chosen.period.first_day, chosen.period.last_day),
+        failures.join(files, "load_id", "left", maintain_order="left"),
+        assets.join(files, "load_id", "left", maintain_order="left"),
+        labels if len(assets) else [scope.log_columns.name_of(column) for column in columns],
+        causes,
+        notes + cause_notes,
+    )
+
+
+def _assets(
+    connection: Connection, scope: Scope, by: tuple[str, ...]
+) -> tuple[pl.DataFrame, list[str]]:
+    parameters: dict[str, object] = {"log_id": scope.log.log_id}
+    query = "SELECT count(*), list_distinct(flatten(list(DISTINCT map_keys(other)))) FROM assets"
+    count, others = one_row(connection, f"{query} WHERE log_id = $log_id", parameters)
+    fields = ["type", "component_type", "feeder"]
+    names = known_names(by, [*fields, *sorted(others or ())], "--by") if count else []
+    labels = [name for name in dict.fromkeys(names) if name not in fields[:2]]
+    parameters |= {f"name_{i}": name for i, name in enumerate(labels) if name != "feeder"}
+    columns = "".join(
+        f", {'feeder' if name == 'feeder' else f'other[$name_{i}]'} AS label_{i}"
+        for i, name in enumerate(labels)
+    )
+    assets = frame_of(connection, sql("lifetimes/assets").format(labels=columns), parameters)
+    return assets.with_columns(one_spelling(assets["type"]).fill_null(NO_TYPE)), labels
+
+
+def _log_columns(scope: Scope, by: tuple[str, ...]) -> list[str]:
+    default = ["component_type"] if scope.has("component_type") else []
+    return list(dict.fromkeys(scope.column(name) for name in by)) or default
+
+
+def _events(connection: Connection, columns: list[str]) -> pl.DataFrame:
+    labels = "".join(
+        f", CAST(arg_min({column}, position) AS VARCHAR) AS label_{i}"
+        for i, column in enumerate(columns)
+    )
+    events = frame_of(connection, sql("lifetimes/events").format(labels=labels))
+    return events.with_columns(pl.col("cause").fill_null(NO_CAUSE))
+
+
+def _failures(events: pl.DataFrame, settings: FitSettings) -> pl.DataFrame:
+    """Without event ids, rows of one component that overlap in time are steps of one failure."""
+    start, end = pl.col("start_seconds"), pl.col("end_seconds")
+    still_out = end.cum_max().shift().over("component", "role")
+    is_step = ~pl.col("has_event_id") & pl.col("component").is_not_null() & (start <= still_out)
+    excluded = pl.col("major_event_day") & (settings.major_event_days == "exclude")
+    return (
+        events.filter(pl.col("role") != "ignored")
+        .sort("component", "role", start, "load_id", "source_row")
+        .with_columns(failure=(~is_step.fill_null(False)).cum_sum())
+        .group_by("failure")
+        .agg(pl.exclude("end_seconds", "customers").first(), end.max(), pl.col("customers").sum())
+        .with_columns(
+            time=start * SECOND, hours=(end - start) / _SECONDS_PER_HOUR, counts=~excluded
+        )
+        .sort("time", "failure")
+    )
+
+
+def _notes(connection: Connection, scope: Scope) -> list[str]:
+    notes = [*scope.log.caveats, *scope.calendar.notes]
+    if scope.selection.major_event_days == "exclude":
+        notes += scope.major_events.notes
+    query = (
+        "SELECT loads.kind, count(*) FROM (FROM rejected_rows WHERE left_out AND log_id = ?) "
+        "JOIN loads USING (load_id) GROUP BY ALL ORDER BY ALL"
+    )
+    tables = {"outages": "log", "assets": "register"}
+    for kind, rows in connection.execute(query, [scope.log.log_id]).fetchall():
+        if kind in tables:
+            rejected = f"{counted(rows, 'row')} of the {tables[kind]}"
+            notes.append(f"The fit leaves out {rejected}, rejected when loaded.")
+    return notes

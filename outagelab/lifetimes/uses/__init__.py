@@ -1,0 +1,1 @@
+"""What a fit is for: forecasts, backtests, and a network's tables."""

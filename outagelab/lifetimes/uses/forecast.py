@@ -1,0 +1,128 @@
+"""Failures and spares of the coming years, from today's ages."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from outagelab.history.wording import some
+from outagelab.lifetimes.fitting import group_notes, unmatched_notes
+from outagelab.lifetimes.results import Fit
+from outagelab.lifetimes.settings import need_between, need_whole
+from outagelab.lifetimes.uses.futures import Future, GroupFutures, quantiles_of
+from outagelab.results import Result
+
+WHOLE_FLEET = "(all)"
+_DAYS_PER_YEAR = 365
+
+
+@dataclass(frozen=True)
+class ForecastSettings:
+    years: int
+    band: float
+    service_level: float
+    lead_time_days: float
+    fit_uncertainty: bool
+    seed: int
+
+    def __post_init__(self) -> None:
+        need_whole(self.years, 1, 100, "--years")
+        need_whole(self.seed, 0, 2**63, "--seed")
+        need_between(self.band, 0.5, 0.99, "--band")
+        need_between(self.service_level, 0.5, 0.999, "--service-level")
+        need_between(self.lead_time_days, 1, 3650, "--lead-time-days")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Forecast(Result):
+    """Year 1 is the twelve months after `ages_on`. The `id` `(all)` is the whole fleet.
+
+    `by_year` and `totals` have `equipment_failures`, `outside_failures` and their sum `failures`,
+    each with `_low` and `_high`, the ends of the band. `spares` in `by_year` covers the equipment
+    failures of one lead time from the start of that year. `indices` is set if a network was given.
+    """
+
+    log: str | None
+    ages_on: date | None
+    settings: ForecastSettings
+    by_year: pl.DataFrame
+    totals: pl.DataFrame
+    indices: pl.DataFrame | None = None
+    parameter_sources: pl.DataFrame | None = None
+    notes: tuple[str, ...] = ()
+
+
+def forecast_fleet(fit: Fit, settings: ForecastSettings) -> Forecast:
+    starts, lead = np.arange(float(settings.years)), settings.lead_time_days / _DAYS_PER_YEAR
+    edges = np.unique(np.concatenate([starts, starts + 1, starts + lead]))
+    rng = np.random.default_rng(settings.seed)
+    whole = dict.fromkeys(("equipment", "outside"), Future.none(len(edges) - 1))
+    by_year, totals = [], []
+    for group in fit.groups:
+        source = GroupFutures(
+            group, fit.fleet, edges, rng, fit_uncertainty=settings.fit_uncertainty
+        )
+        futures = {"equipment": source.equipment(), "outside": source.outside()}
+        whole = {role: whole[role] + future for role, future in futures.items()}
+        for year, start in zip(_years(futures, edges, settings), starts, strict=True):
+            demand = futures["equipment"].over(edges, start, start + lead)[1]
+            spares = quantiles_of(demand, [settings.service_level])[0]
+            by_year.append(
+                {"id": group.id, **year, "spares": spares if group.renewed_on_failure else None}
+            )
+        renewals = source.planned_renewals(settings.years)
+        total = _bands(futures, edges, 0, settings.years, settings.band)
+        totals.append(
+            {"id": group.id, "assets": group.assets, **total, "planned_renewals": renewals}
+        )
+    by_year += [{"id": WHOLE_FLEET, **year} for year in _years(whole, edges, settings)]
+    sums = {name: sum(row[name] for row in totals) for name in ("assets", "planned_renewals")}
+    totals.append(
+        {"id": WHOLE_FLEET, **_bands(whole, edges, 0, settings.years, settings.band), **sums}
+    )
+    return Forecast(
+        log=fit.log,
+        ages_on=fit.last_day,
+        settings=settings,
+        by_year=pl.DataFrame(by_year, infer_schema_length=None),
+        totals=pl.DataFrame(totals, infer_schema_length=None),
+        notes=tuple(_notes(fit, settings)),
+    )
+
+
+def band_ends(band: float) -> tuple[float, float]:
+    return (1 - band) / 2, (1 + band) / 2
+
+
+def _years(
+    futures: Mapping[str, Future], edges: np.ndarray, settings: ForecastSettings
+) -> Iterator[dict[str, Any]]:
+    for year in range(1, settings.years + 1):
+        yield {"year": year, **_bands(futures, edges, year - 1, year, settings.band)}
+
+
+def _bands(
+    futures: Mapping[str, Future], edges: np.ndarray, start: float, end: float, band: float
+) -> dict[str, Any]:
+    named = {f"{role}_failures": future for role, future in futures.items()}
+    row: dict[str, Any] = {}
+    for name, future in (named | {"failures": futures["equipment"] + futures["outside"]}).items():
+        mean, samples = future.over(edges, start, end)
+        low, high = quantiles_of(samples, band_ends(band))
+        row |= {name: mean, f"{name}_low": low, f"{name}_high": high}
+    return row
+
+
+def _notes(fit: Fit, settings: ForecastSettings) -> Iterator[str]:
+    if not settings.fit_uncertainty:
+        yield "The bands take the fitted parameters as exact."
+    if fit.settings.major_event_days == "exclude":
+        yield "The fit leaves out major event days, and so does this forecast."
+    yield from unmatched_notes(fit.unmatched_failures, fit.unmatched_customer_share)
+    yield from group_notes(tuple(group for group in fit.groups if group.failures))
+    unfailed = [g.id for g in fit.groups if g.assets and g.equipment and not g.equipment.failures]
+    if unfailed:
+        yield f"{some(unfailed)}: no equipment failure is known, so half of one sets the rate."

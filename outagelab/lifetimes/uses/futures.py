@@ -1,0 +1,150 @@
+"""Samples the future failures of one fitted group, from its assets' ages."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from outagelab.engines.hazards import FailureSampler, Hazards, expected_failures, expected_renewals
+from outagelab.lifetimes.estimation.models import STORED_DRAWS
+from outagelab.lifetimes.estimation.rates import plausible_rates
+from outagelab.lifetimes.results import GroupFit, Rate
+
+SAMPLES_PER_DRAW = 32
+SAMPLES = STORED_DRAWS * SAMPLES_PER_DRAW
+
+_AGE_CLASSES = 400
+_MOST_FAILURES_AT_ONCE = 5_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    """Failures between successive moments: exact `means`, and `samples` with a row for each."""
+
+    means: np.ndarray
+    samples: np.ndarray
+
+    def __add__(self, other: "Future") -> "Future":
+        return Future(self.means + other.means, self.samples + other.samples)
+
+    @classmethod
+    def none(cls, spans: int) -> "Future":
+        return cls(np.zeros(spans), np.zeros((SAMPLES, spans), np.int64))
+
+    def over(self, edges: np.ndarray, start: float, end: float) -> tuple[float, np.ndarray]:
+        """The mean and the samples between two of the `edges` that it was made with."""
+        first, last = np.searchsorted(edges, [start, end])
+        return float(self.means[first:last].sum()), self.samples[:, first:last].sum(axis=1)
+
+
+class GroupFutures:
+    """`edges` are years from the end of the fit, rising from zero."""
+
+    def __init__(
+        self,
+        group: GroupFit,
+        fleet: pl.DataFrame,
+        edges: np.ndarray,
+        rng: np.random.Generator,
+        *,
+        fit_uncertainty: bool,
+    ) -> None:
+        self._group, self._edges, self._rng, self._uncertain = group, edges, rng, fit_uncertainty
+        assets = fleet.filter(pl.col("group_id") == group.id)
+        self._ageing = assets.clear() if group.chosen == "constant" else assets.drop_nulls()
+        self._size = float(assets["size"].sum())
+        self._ageless_size = max(self._size - float(self._ageing["size"].sum()), 0.0)
+
+    def equipment(self) -> Future:
+        assert self._group.equipment
+        future = self._at_constant_rate(self._group.equipment, self._ageless_size)
+        return future + self._from_ages() if len(self._ageing) else future
+
+    def outside(self) -> Future:
+        futures = (
+            self._at_constant_rate(rate, self._size) for rate in self._group.outside.values()
+        )
+        future = sum(futures, Future.none(len(self._edges) - 1))
+        if self._uncertain and not self._group.outside and self._group.equipment:
+            # None so far does not show that there can be none.
+            unseen = replace(self._group.equipment, failures=0, dispersion=1)
+            return Future(future.means, self._at_constant_rate(unseen, self._size).samples)
+        return future
+
+    def planned_renewals(self, years: float) -> float:
+        if self._group.chosen != "bathtub" or not len(self._ageing) or not self._group.model:
+            return 0.0
+        hazards = self._hazards(self._group.model.curve, self._ageing)
+        return float(expected_renewals(hazards, years).sum())
+
+    def _at_constant_rate(self, rate: Rate, size: float) -> Future:
+        exposures = size * np.diff(self._edges)
+        rates = np.full(SAMPLES, rate.for_predictions)
+        if self._uncertain:
+            quantiles = self._rng.random(SAMPLES)
+            rates = plausible_rates(rate.failures, rate.exposure, quantiles, rate.dispersion)
+        means = np.outer(rates, exposures)
+        if rate.dispersion > 1:  # a negative binomial: the variance is `dispersion` times the mean
+            means = self._rng.gamma(means / (rate.dispersion - 1), rate.dispersion - 1)
+        return Future(rate.for_predictions * exposures, self._rng.poisson(means))
+
+    def _from_ages(self) -> Future:
+        model, equipment = self._group.model, self._group.equipment
+        assert model and equipment
+        exact = self._hazards(model.curve, self._ageing)
+        means = np.diff([expected_failures(exact, edge).sum() for edge in self._edges])
+        classes = _age_classes(self._ageing)
+        if self._uncertain:
+            curves, count = np.split(model.drawn_curves, STORED_DRAWS), SAMPLES_PER_DRAW
+        else:
+            curves, count = [model.curve], SAMPLES
+        samples = np.concatenate([self._counts(curve, classes, count) for curve in curves])
+        if equipment.dispersion > 1:
+            shapes = np.maximum(means, 1e-9) / (equipment.dispersion - 1)
+            samples = np.rint(samples * self._rng.gamma(shapes, 1 / shapes, samples.shape))
+        # Shuffled, or every group would meet its high draws in the same samples.
+        return Future(means, self._rng.permutation(samples.astype(np.int64)))
+
+    def _counts(self, curve: np.ndarray, classes: pl.DataFrame, count: int) -> np.ndarray:
+        if not self._group.renewed_on_failure:
+            # Repaired assets fail as a Poisson process, so only their total hazard matters.
+            hazards = self._hazards(curve, classes)
+            means = np.diff([expected_failures(hazards, edge).sum() for edge in self._edges])
+            return self._rng.poisson(means.clip(0, 1e15), (count, len(means)))
+        members = np.repeat(np.arange(len(classes)), classes["size"].cast(pl.Int64).to_numpy())
+        hazards = self._hazards(curve, classes.with_columns(size=1.0)).take(members)
+        sampler = FailureSampler(hazards, self._edges[-1])
+        at_once = max(int(_MOST_FAILURES_AT_ONCE / (sampler.expected_failures.sum() + 1)), 1)
+        batches = [min(at_once, count - done) for done in range(0, count, at_once)]
+        return np.concatenate([self._tally(sampler, batch) for batch in batches])
+
+    def _tally(self, sampler: FailureSampler, replicates: int) -> np.ndarray:
+        horizon, spans = self._edges[-1], len(self._edges) - 1
+        times = sampler.draw(replicates, self._rng)[1]
+        replicate = (times / horizon).astype(np.int64).clip(max=replicates - 1)
+        span = np.searchsorted(self._edges[1:-1], times - replicate * horizon, side="right")
+        return np.bincount(replicate * spans + span, minlength=replicates * spans).reshape(
+            -1, spans
+        )
+
+    def _hazards(self, curve: np.ndarray, assets: pl.DataFrame) -> Hazards:
+        renewed = np.full(len(assets), bool(self._group.renewed_on_failure))
+        hazards = Hazards(np.repeat(curve, len(assets)), assets["age_years"].to_numpy(), renewed)
+        return hazards.scaled(assets["size"].to_numpy())
+
+
+def _age_classes(assets: pl.DataFrame) -> pl.DataFrame:
+    """Narrow classes of age, so that a draw need not solve the renewal equation for each asset.
+
+    They are narrowest among the young, whose hazard may change fastest.
+    """
+    age, size = pl.col("age_years"), pl.col("size")
+    position = (_AGE_CLASSES * (age / age.max()).sqrt()).fill_nan(0).floor().alias("class")
+    classes = assets.group_by(position).agg((age * size).sum() / size.sum(), size.sum())
+    return classes.sort("class")
+
+
+def quantiles_of(samples: np.ndarray, levels: Sequence[float]) -> list[int]:
+    """For each level, the smallest count that at least that share of the samples do not exceed."""
+    return [int(count) for count in np.quantile(samples, levels, method="inverted_cdf")]

@@ -1,0 +1,1 @@
+"""Each file format, and the packing and encoding around it, read into a `Table` of text."""
