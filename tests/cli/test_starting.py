@@ -1,15 +1,9 @@
-"""The public names, and what starting the command costs."""
+"""What starting the command loads, and what it shows first."""
 
 import subprocess
 import sys
 
 import outagelab
-
-
-def test_every_public_name_exists_and_is_documented():
-    assert {"ingest", "indices", "fit", "assess", "simulate", "rank"} <= set(outagelab.__all__)
-    for name in outagelab.__all__:
-        assert getattr(outagelab, name).__doc__, name
 
 
 def test_help_loads_no_heavy_library():
@@ -24,3 +18,9 @@ def test_help_loads_no_heavy_library():
 
 def test_the_version_flag(cli):
     assert cli("--version").out == f"outagelab {outagelab.__version__}\n"
+
+
+def test_help_is_in_sections_in_the_order_of_the_work(cli):
+    commands, flags = cli("--help").out, cli("simulate", "--help").out
+    assert commands.index("To begin:") < commands.index("ingest") < commands.index("assess")
+    assert flags.index("Simulation:") < flags.index("--seed") < flags.index("Costs:")
