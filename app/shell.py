@@ -9,7 +9,7 @@ import streamlit as st
 from app.parts import text
 from app.sections.sidebar import choose_workspace
 from app.workspace import Workspace
-from outagelab.api.saved import revision
+from outagelab.api.workbench.saved import revision
 from outagelab.errors import InputError
 
 OUR_FAULT = (

@@ -8,10 +8,10 @@ from typing import Any, Literal, TypeVar
 import polars as pl
 import streamlit as st
 
-from outagelab.api import saved
 from outagelab.api.cost_tables import CostTable, load_costs, sample_costs
 from outagelab.api.lifetimes import apply_fits
 from outagelab.api.networks import Network, load_network, sample_networks
+from outagelab.api.workbench import saved
 from outagelab.errors import InputError, Problem
 
 Answer = TypeVar("Answer")

@@ -10,7 +10,7 @@ from app.parts import text
 from app.parts.glossary import TERMS, Term, term
 from app.parts.numbers import decimals_for, number
 from app.workspace import current
-from outagelab.api.downloads import table_bytes
+from outagelab.api.workbench.downloads import table_bytes
 from outagelab.charts.parts import EMPTY_CELL
 
 _ROWS_ON_SCREEN = 2000

@@ -17,10 +17,10 @@ from app.sections.filters import source_words
 from app.sections.scenario_editor import open_draft
 from app.sections.start import link_to_data
 from app.workspace import Workspace, remembered
-from outagelab.api.downloads import table_bytes
 from outagelab.api.plan import MEASURE_FIELDS, Plan, load_measures, measures_of, plan
-from outagelab.api.saved import keep_table, kept_table
-from outagelab.api.uploads import Upload, on_disk
+from outagelab.api.workbench.downloads import table_bytes
+from outagelab.api.workbench.saved import keep_table, kept_table
+from outagelab.api.workbench.uploads import Upload, on_disk
 from outagelab.charts.planning import benefit_curve_chart
 
 _OBJECTIVES = {"saidi": "SAIDI", "saifi": "SAIFI", "ens": "ENS", "cost": "Cost"}

@@ -10,7 +10,7 @@ from app.parts.controls import CONTROLS
 from app.parts.glossary import label
 from app.parts.numbers import counted
 from app.workspace import Workspace
-from outagelab.api.browse import column_values, describe_log
+from outagelab.api.workbench.browse import column_values, describe_log
 from outagelab.charts.parts import EMPTY_CELL
 
 _PLANNED = {"include": "Included", "exclude": "Left out", "only": "Only those"}

@@ -8,7 +8,7 @@ from app.parts.tables import table
 from app.sections.upload_log import KINDS
 from app.workspace import Workspace
 from outagelab.api.loads import loads, rejected_rows, undo
-from outagelab.api.saved import discard, saved_inputs
+from outagelab.api.workbench.saved import discard, saved_inputs
 
 
 def loaded_so_far(workspace: Workspace) -> None:

@@ -9,8 +9,8 @@ from app.parts import layout, text
 from app.parts.controls import CONTROLS
 from app.parts.numbers import day, number
 from app.workspace import Workspace
-from outagelab.api.browse import describe_log
 from outagelab.api.ingest import ingest
+from outagelab.api.workbench.browse import describe_log
 
 _DAYS: dict[str, Any] = {"min_value": date(1900, 1, 1), "max_value": date(2200, 1, 1)}
 

@@ -7,9 +7,9 @@ from app.parts.controls import CONTROLS
 from app.parts.numbers import counted, day
 from app.parts.tables import table
 from app.workspace import Workspace
-from outagelab.api.browse import describe_log
 from outagelab.api.forecast import forecast
 from outagelab.api.lifetimes import backtest
+from outagelab.api.workbench.browse import describe_log
 from outagelab.charts.lifetimes import backtest_chart, forecast_chart, index_forecast_chart
 
 _ROLES = {"equipment": "Equipment", "outside": "Outside"}

@@ -12,9 +12,9 @@ from app.parts.tables import download
 from app.sections.reading_options import DECIMAL_MARKS, stated
 from app.workspace import Workspace, choose, unsaved_costs
 from outagelab.api.cost_tables import CostTable, load_costs, sample_costs
-from outagelab.api.downloads import COST_FIELDS, table_bytes
-from outagelab.api.saved import keep_table
-from outagelab.api.uploads import Upload, on_disk
+from outagelab.api.workbench.downloads import COST_FIELDS, table_bytes
+from outagelab.api.workbench.saved import keep_table
+from outagelab.api.workbench.uploads import Upload, on_disk
 from outagelab.errors import InputError, Problem
 
 _PRICES = ("sector", "duration_hours", "cost", "per")

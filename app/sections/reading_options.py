@@ -8,7 +8,7 @@ from zoneinfo import available_timezones
 import streamlit as st
 
 from app.parts.controls import CONTROLS, DATE_ORDERS, column_label
-from outagelab.api.uploads import FIELDS
+from outagelab.api.workbench.uploads import FIELDS
 
 DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")

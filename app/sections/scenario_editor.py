@@ -10,7 +10,6 @@ from app.parts.controls import CONTROLS
 from app.parts.tables import download
 from app.sections.change_form import change_form, describe
 from app.workspace import Workspace
-from outagelab.api.saved import keep_scenario, kept_scenario
 from outagelab.api.scenarios import (
     Scenario,
     apply_scenario,
@@ -18,7 +17,8 @@ from outagelab.api.scenarios import (
     scenario_from_toml,
     scenarios_of,
 )
-from outagelab.api.uploads import Upload, on_disk
+from outagelab.api.workbench.saved import keep_scenario, kept_scenario
+from outagelab.api.workbench.uploads import Upload, on_disk
 
 _MOST_CHANGES_LISTED = 40
 

@@ -3,7 +3,7 @@
 from app.parts import layout, text
 from app.parts.tables import download, table
 from app.workspace import Workspace, remembered
-from outagelab.api.downloads import templates
+from outagelab.api.workbench.downloads import templates
 
 _NAMES = {
     "outages": "Outage log",

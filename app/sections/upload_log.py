@@ -13,7 +13,7 @@ from app.sections import reading_options
 from app.workspace import Workspace, choose
 from outagelab.api.ingest import Ingested, LoadReport
 from outagelab.api.loads import logs
-from outagelab.api.uploads import Glance, Upload, glance, ingest_upload
+from outagelab.api.workbench.uploads import Glance, Upload, glance, ingest_upload
 from outagelab.errors import InputError
 
 KINDS = {

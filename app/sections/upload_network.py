@@ -9,8 +9,8 @@ from app.parts.numbers import Card, cards, number
 from app.sections.reading_options import DECIMAL_MARKS, ENCODINGS, stated
 from app.workspace import Workspace, choose
 from outagelab.api.networks import sample_networks
-from outagelab.api.saved import keep_network
-from outagelab.api.uploads import READABLE_SUFFIXES, Upload, uploaded_network
+from outagelab.api.workbench.saved import keep_network
+from outagelab.api.workbench.uploads import READABLE_SUFFIXES, Upload, uploaded_network
 
 
 def upload_network(workspace: Workspace) -> None:

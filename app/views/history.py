@@ -15,8 +15,8 @@ from app.sections.filters import log_columns, log_filters, say_filters, say_left
 from app.sections.log_settings import ask_for_customers_served
 from app.sections.start import offer_a_start
 from app.workspace import Workspace, current
-from outagelab.api.browse import daily_saidi, describe_log, interruptions
 from outagelab.api.indices import Indices, indices
+from outagelab.api.workbench.browse import daily_saidi, describe_log, interruptions
 from outagelab.charts.history import daily_saidi_chart, groups_chart, trend_chart
 
 Selection = dict[str, Any]

@@ -15,9 +15,9 @@ from app.sections.filters import source_words
 from app.sections.start import offer_a_start
 from app.workspace import Workspace, current, remembered
 from outagelab.api.assess import Prediction
-from outagelab.api.diagram import FailureEffect, draw, has_coordinates, if_it_fails
-from outagelab.api.downloads import network_workbook
 from outagelab.api.networks import Network
+from outagelab.api.workbench.diagram import FailureEffect, draw, has_coordinates, if_it_fails
+from outagelab.api.workbench.downloads import network_workbook
 from outagelab.charts.network import PICK, one_line_chart
 
 _RISKS = {"saidi_hours": "SAIDI", "saifi": "SAIFI", "cost": "Cost", "failures_per_year": "Failures"}

@@ -12,10 +12,10 @@ from app.sections.log_settings import ask_for_customers_served
 from app.sections.report import offer_report
 from app.sections.start import offer_a_start
 from app.workspace import Workspace, current
-from outagelab.api.browse import describe_log
 from outagelab.api.cost import Costs, cost
-from outagelab.api.headline import Headline, headline
 from outagelab.api.indices import indices
+from outagelab.api.workbench.browse import describe_log
+from outagelab.api.workbench.headline import Headline, headline
 from outagelab.charts.costs import cost_chart
 from outagelab.charts.history import groups_chart, trend_chart
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from outagelab.api.browse import daily_saidi
 from outagelab.api.cost import cost, priced_run
 from outagelab.api.cost_tables import CostTable
 from outagelab.api.evidence import Evidence, with_costs
@@ -12,6 +11,7 @@ from outagelab.api.loads import loads, rejected_rows
 from outagelab.api.networks import NetworkSource, load_network
 from outagelab.api.rank import rank, rank_log
 from outagelab.api.scenarios import load_scenario
+from outagelab.api.workbench.browse import daily_saidi
 from outagelab.errors import InputError
 from outagelab.reporting.completeness import filled_shares
 from outagelab.reporting.logged import LogFindings

@@ -74,7 +74,7 @@ def _password(host: str) -> str | None:
 
 
 def _check_database(db: str | Path, read_only: bool) -> None:
-    from outagelab.api.saved import forbid_writing, revision
+    from outagelab.api.workbench.saved import forbid_writing, revision
 
     if read_only:
         forbid_writing(db=db)

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import polars as pl
 import pytest
 
-from outagelab.api.downloads import templates
+from outagelab.api.workbench.downloads import templates
 from tests.app.driver import UNTIDY_LOG
 from tests.app.marked import MARK
 

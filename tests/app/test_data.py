@@ -7,11 +7,11 @@ import pytest
 
 from outagelab.api.assess import assess
 from outagelab.api.cost_tables import load_costs
-from outagelab.api.downloads import templates
 from outagelab.api.indices import indices
 from outagelab.api.networks import sample_networks
-from outagelab.api.saved import forbid_writing
-from outagelab.api.uploads import Upload, ingest_upload, on_disk, uploaded_network
+from outagelab.api.workbench.downloads import templates
+from outagelab.api.workbench.saved import forbid_writing
+from outagelab.api.workbench.uploads import Upload, ingest_upload, on_disk, uploaded_network
 from outagelab.errors import InputError
 from tests.app.driver import LOG, PAGES, UNTIDY_LOG
 

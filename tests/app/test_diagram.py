@@ -5,8 +5,8 @@ from itertools import combinations
 import polars as pl
 import pytest
 
-from outagelab.api.diagram import draw, has_coordinates, if_it_fails
 from outagelab.api.networks import load_network, sample_networks
+from outagelab.api.workbench.diagram import draw, has_coordinates, if_it_fails
 from outagelab.errors import InputError
 from outagelab.network import diagram as drawing
 from tests.prediction import brute_force

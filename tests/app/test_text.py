@@ -5,9 +5,9 @@ import pytest
 from app.parts.controls import in_dashboard_words
 from outagelab.api.cost_tables import load_costs
 from outagelab.api.networks import load_network
-from outagelab.api.saved import keep_network, keep_scenario, keep_table
 from outagelab.api.scenarios import load_scenario
-from outagelab.api.uploads import Upload, ingest_upload
+from outagelab.api.workbench.saved import keep_network, keep_scenario, keep_table
+from outagelab.api.workbench.uploads import Upload, ingest_upload
 from tests.app.driver import PAGES
 from tests.app.marked import MARK, marked_log, marked_network
 

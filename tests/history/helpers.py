@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 
 import polars as pl
 
-from outagelab.api.browse import interruptions
 from outagelab.api.indices import indices
 from outagelab.api.ingest import ingest
 from outagelab.api.loads import undo
+from outagelab.api.workbench.browse import interruptions
 
 
 def outage(start, minutes, customers, **more):

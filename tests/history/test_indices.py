@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import pytest
 from pytest import approx
 
-from outagelab.api.browse import column_values, describe_log
+from outagelab.api.workbench.browse import column_values, describe_log
 from outagelab.errors import InputError
 from outagelab.history.pareto import event_sums
 from outagelab.history.selection import select

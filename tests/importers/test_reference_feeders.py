@@ -4,10 +4,10 @@ import pytest
 from pytest import approx
 
 from outagelab.api.assess import assess
-from outagelab.api.diagram import draw, has_coordinates
 from outagelab.api.importing import import_network
 from outagelab.api.power_flow import power_flow
 from outagelab.api.simulate import simulate
+from outagelab.api.workbench.diagram import draw, has_coordinates
 from outagelab.importers.opendss.engine import fresh_engine
 from tests.importers.models import assumed, devices
 

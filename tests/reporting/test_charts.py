@@ -7,11 +7,11 @@ import polars as pl
 import pytest
 import vl_convert
 
-from outagelab.api.browse import daily_saidi
 from outagelab.api.cost import cost
 from outagelab.api.indices import indices
 from outagelab.api.rank import rank
 from outagelab.api.simulate import simulate
+from outagelab.api.workbench.browse import daily_saidi
 from outagelab.charts import costs, distributions, history, pareto
 from outagelab.decisions.ranking.pareto import Tally, rank_groups
 from outagelab.errors import InputError

@@ -18,8 +18,8 @@ from outagelab.logs.fields import FIELDS, KIND_NAMES
 from outagelab.logs.kinds import detect_kind
 from outagelab.logs.vocabulary import is_known_header
 from outagelab.tables.files import READABLE_SUFFIXES, WORKBOOK_SUFFIXES, Part, find_parts
+from outagelab.tables.formats.sources import NoTableError, find_sources
 from outagelab.tables.options import ReadOptions
-from outagelab.tables.sources import NoTableError, find_sources
 from outagelab.tables.table import Table
 
 __all__ = [

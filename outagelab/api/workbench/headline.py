@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from outagelab.api.browse import describe_log
 from outagelab.api.indices import Indices, indices
+from outagelab.api.workbench.browse import describe_log
 from outagelab.errors import InputError, Problem
 from outagelab.history.figures import Figures
 

@@ -1,0 +1,1 @@
+"""What only the dashboard and the report need. Nothing here is public."""
