@@ -11,7 +11,7 @@ from outagelab.api.evidence import Evidence
 from outagelab.api.options import EvidenceOptions
 from outagelab.errors import InputError, Problem
 from outagelab.results import NOT_IN_JSON, Result
-from outagelab.tables.write import replacing
+from outagelab.tables.write_safely import replacing
 
 if TYPE_CHECKING:
     from outagelab.api.networks import NetworkSource

@@ -12,7 +12,7 @@ from outagelab.importers.draft import Draft
 from outagelab.network.fields import TABLE_FIELDS
 from outagelab.network.files import write_network
 from outagelab.network.model import Network
-from outagelab.tables.write import replacing
+from outagelab.tables.write_safely import replacing
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,8 @@ from outagelab.tables.fields import ROW
 from outagelab.tables.files import READABLE_SUFFIXES, WORKBOOK_SUFFIXES, sheet_names
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.typed import TypedTable, read_typed
-from outagelab.tables.write import write_table, write_workbook
+from outagelab.tables.write import table_bytes, workbook_bytes
+from outagelab.tables.write_safely import check_destination, write_files
 
 _Place = tuple[Path, str | None]
 
@@ -49,21 +50,25 @@ def read_network(source: str | Path, options: ReadOptions | None = None) -> Netw
 
 def write_network(network: Network, path: Path) -> None:
     """Write a workbook, or a folder of CSV files, that `read_network` reads back."""
+    write_files(network_files(network, path))
+
+
+def network_files(network: Network, path: Path) -> dict[Path, bytes]:
+    """What `write_network` puts in each file."""
     tables = tables_to_save(network)
     if path.suffix.lower() == ".xlsx":
-        write_workbook(tables, path)
-        return
+        return {path: workbook_bytes(tables)}
     left_over = [name for name in TABLE_FIELDS if name not in tables]
     if stale := [name for name in left_over if (path / f"{name}.csv").exists()]:
         cause = f"the folder holds tables of another network: {', '.join(stale)}"
         raise InputError(Problem(cause, "Remove them, or choose an empty folder", str(path)))
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        cause = f"the folder cannot be made ({error.strerror})"
-        raise InputError(Problem(cause, "Choose another place", str(path))) from error
-    for name, frame in tables.items():
-        write_table(frame, path / f"{name}.csv")
+    return {path / f"{name}.csv": table_bytes(frame, "csv") for name, frame in tables.items()}
+
+
+def check_network_destination(path: Path, *, overwrite: bool) -> None:
+    is_workbook = path.suffix.lower() == ".xlsx"
+    for file in [path] if is_workbook else [path / f"{name}.csv" for name in TABLE_FIELDS]:
+        check_destination(file, overwrite=overwrite)
 
 
 def tables_to_save(network: Network) -> dict[str, pl.DataFrame]:

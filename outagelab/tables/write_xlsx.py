@@ -1,15 +1,18 @@
 """Writes frames to the sheets of a workbook, cell by cell, so that no text becomes a formula."""
 
+import io
 import math
+import re
 from collections.abc import Mapping
 from datetime import datetime
-from typing import IO, Any
+from typing import Any
 
 import polars as pl
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from outagelab.errors import InputError, Problem
+from outagelab.tables.write_safely import scratch_folder
 
 _MOST_ROWS = 1_048_575
 _MOST_CHARACTERS = 32_767
@@ -18,17 +21,30 @@ _FIRST_TRUE_DAY = datetime(1900, 3, 1)  # Excel's calendar is wrong before it
 _WIDEST_COLUMN = 50
 
 
-def write_sheets(sheets: Mapping[str, pl.DataFrame], stream: IO[bytes]) -> None:
+def sheets_as_bytes(sheets: Mapping[str, pl.DataFrame]) -> bytes:
     """One sheet for each frame, with a frozen header. What does not fit is refused, never cut."""
     for frame in sheets.values():
         _check_fits(frame)
-    book = Workbook(stream, {"constant_memory": True, "use_zip64": True})
-    for name, frame in sheets.items():
-        _write_sheet(book, name, pl.DataFrame([_storable(column) for column in frame]))
-    try:
-        book.close()
-    except FileCreateError as error:
-        raise OSError(str(error)) from error
+    stream = io.BytesIO()
+    with scratch_folder() as rows_so_far:
+        book = Workbook(stream, {"constant_memory": True, "use_zip64": True, "tmpdir": rows_so_far})
+        for name, frame in zip(_sheet_names(list(sheets)), sheets.values(), strict=True):
+            _write_sheet(book, name, pl.DataFrame([_storable(column) for column in frame]))
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+    return stream.getvalue()
+
+
+def _sheet_names(wanted: list[str]) -> list[str]:
+    """Names that Excel allows: at most 31 characters, none of []:*?/\\, and no two alike."""
+    names: list[str] = []
+    for number, name in enumerate(wanted, start=1):
+        allowed = re.sub(r"[\[\]:*?/\\]", " ", name)[:31].strip("' ") or "table"
+        taken = allowed.lower() in (earlier.lower() for earlier in names)
+        names.append(f"{allowed[:25]} {number}" if taken else allowed)
+    return names
 
 
 def _check_fits(frame: pl.DataFrame) -> None:

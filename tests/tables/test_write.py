@@ -12,7 +12,8 @@ import pytest
 from outagelab.errors import InputError
 from outagelab.tables.fields import Field
 from outagelab.tables.typed import read_typed
-from outagelab.tables.write import replacing, table_bytes, workbook_bytes, write_table
+from outagelab.tables.write import table_bytes, workbook_bytes, write_table
+from outagelab.tables.write_safely import replacing
 
 TEXTS = ["=1+1", "+SUM(A1)", "-2+3", "@cmd", "'=quoted", "'plain", "{=A1}", '="7"', "007", "Köln"]
 FRAME = pl.DataFrame({"id": TEXTS, "=load": [-1 / 3] * len(TEXTS)})

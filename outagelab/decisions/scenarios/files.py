@@ -10,7 +10,7 @@ from outagelab.decisions.scenarios.parsing import parse_scenario
 from outagelab.errors import InputError, Problem, suggest
 from outagelab.network.files import sample_networks
 from outagelab.network.model import Network
-from outagelab.tables.write import replacing
+from outagelab.tables.write_safely import replacing
 
 _MOST_BYTES = 20_000_000
 
