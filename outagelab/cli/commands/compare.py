@@ -6,7 +6,7 @@ import typer
 
 from outagelab.cli.endings import end_if_interrupted
 from outagelab.cli.flags import pricing, sampling, study
-from outagelab.cli.flags.common import Json
+from outagelab.cli.flags.common import Json, top_flag
 from outagelab.cli.flags.grouping import with_flags
 from outagelab.cli.printing import changes, predictions
 from outagelab.cli.printing.numbers import change_text, money_text
@@ -41,9 +41,7 @@ def compare_command(
     by: Annotated[
         Literal["feeder", "load_point"], typer.Option(help="The table to show beside the system's.")
     ] = "feeder",
-    top: Annotated[
-        int, typer.Option(metavar="N", min=1, help="Show the N rows of it that change most.")
-    ] = 10,
+    top: Annotated[int, top_flag("Show the N rows of it that change most.")] = 10,
     json: Json = False,
     **options: Any,
 ) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from outagelab.cli.flags import pricing, study
-from outagelab.cli.flags.common import Decimal, Encoding, Json
+from outagelab.cli.flags.common import Decimal, Encoding, Json, top_flag
 from outagelab.cli.flags.grouping import with_flags
 from outagelab.cli.printing import changes, predictions
 from outagelab.cli.printing.numbers import money_text
@@ -48,7 +48,7 @@ def plan_command(
     ] = None,
     discount_rate: study.DiscountRate = None,
     life_years: study.LifeYears = None,
-    top: Annotated[int, typer.Option(metavar="N", min=1, help="Show the first N steps.")] = 30,
+    top: Annotated[int, top_flag("Show the first N steps.")] = 30,
     json: Json = False,
     decimal: Decimal = None,
     encoding: Encoding = None,

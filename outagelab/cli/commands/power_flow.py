@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from outagelab.cli.flags import study
-from outagelab.cli.flags.common import Json
+from outagelab.cli.flags.common import Json, top_flag
 from outagelab.cli.flags.grouping import with_flags
 from outagelab.cli.printing.output import print_json, print_table, say, warn
 
@@ -21,7 +21,7 @@ def power_flow_command(
         typer.Option("--close", metavar="DEVICE", help="Close this device. May be repeated."),
     ] = None,
     load: Annotated[Literal["peak", "average"], typer.Option(help="The load to carry.")] = "peak",
-    top: Annotated[int, typer.Option(metavar="N", min=1, help="Show the N worst rows.")] = 10,
+    top: Annotated[int, top_flag("Show the N worst rows.")] = 10,
     json: Json = False,
     **options: Any,
 ) -> None:

@@ -7,8 +7,11 @@ from typing import Annotated, Any, Literal
 import typer
 
 from outagelab.api.defaults import DEFAULT_DB
+from outagelab.errors import InputError, Problem
 
 DEFAULT_DB_PATH = Path(DEFAULT_DB)
+
+_MORE_ROWS_THAN_ANY_TABLE = 2**31
 
 
 def under(heading: str) -> Callable[..., Any]:
@@ -18,6 +21,17 @@ def under(heading: str) -> Callable[..., Any]:
         return typer.Option(*names, metavar=metavar, help=words, rich_help_panel=heading)
 
     return flag
+
+
+def top_flag(words: str) -> Any:
+    """How many rows of a table to print."""
+    return typer.Option(metavar="N", help=words, callback=_some_rows)
+
+
+def _some_rows(top: int) -> int:
+    if top < 1:
+        raise InputError(Problem("too small", "Give 1 or more", field="--top", value=str(top)))
+    return min(top, _MORE_ROWS_THAN_ANY_TABLE)
 
 
 reading_flag = under("Where a file leaves it open")

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from outagelab.cli.flags.common import DEFAULT_DB_PATH, Db, Decimal, Encoding, under
+from outagelab.cli.flags.common import DEFAULT_DB_PATH, Db, Decimal, Encoding, top_flag, under
 
 _study = under("The study of a network")
 _limit = under("Power flow")
@@ -25,7 +25,7 @@ By = Annotated[
     Literal["feeder", "sector", "load_point", "component", "cause"],
     typer.Option(help="The table to show beside the system's indices."),
 ]
-Top = Annotated[int, typer.Option(metavar="N", min=1, help="Show the N worst rows of that table.")]
+Top = Annotated[int, top_flag("Show the N worst rows of that table.")]
 
 
 def network_flags(
