@@ -11,12 +11,13 @@ from outagelab.lifetimes import stored
 from outagelab.lifetimes.fitting import fit_records
 from outagelab.lifetimes.linking.records import read_records
 from outagelab.lifetimes.results import Fit
-from outagelab.lifetimes.settings import FitSettings, need_between, need_whole
+from outagelab.lifetimes.settings import FitSettings, MajorEventDays, ModelName
 from outagelab.lifetimes.table import fit_table
 from outagelab.lifetimes.uses import apply
 from outagelab.lifetimes.uses.backtest import Backtest, backtest_records
+from outagelab.lifetimes.uses.forecast import check_band_and_seed
 from outagelab.network.model import Network
-from outagelab.tables.options import ReadOptions
+from outagelab.tables.options import DecimalMark, ReadOptions
 from outagelab.tables.write import write_table
 
 Names = str | Sequence[str]
@@ -30,11 +31,11 @@ def fit(
     db: str | Path = DEFAULT_DB,
     log: str | None = None,
     by: Names = (),
-    model: str | None = None,
+    model: ModelName | None = None,
     expected_life_years: Mapping[str, float] | None = None,
     from_date: DayLike | None = None,
     to_date: DayLike | None = None,
-    major_event_days: str = "include",
+    major_event_days: MajorEventDays = "include",
     equipment_causes: Names = (),
     outside_causes: Names = (),
     ignored_causes: Names = (),
@@ -44,13 +45,30 @@ def fit(
     findings_out: str | Path | None = None,
     map: Mapping[str, str] | None = None,
     sheet: str | None = None,
-    decimal: str | None = None,
+    decimal: DecimalMark | None = None,
     encoding: str | None = None,
 ) -> Fit:
-    """Fit the stored log and its register, and keep the fit for predictions unless not `save`.
+    """Fit lifetimes and repair times to a stored log and its register, or to a table.
 
-    With `file`, fit that table of lifetimes (`time`, `event`, `entry`) and use no database.
-    Each option is a flag of `outagelab fit`.
+    file: a table of lifetimes (`time`, `event`, `entry`) to fit instead. It uses no database.
+    by: columns of the register, or of `file`, that split each type into groups. Without a
+        register, columns of the log.
+    model: the model to use wherever it can be fitted, in place of the choice by AIC.
+    expected_life_years: by type, the life of the bathtub model, which is otherwise estimated.
+    findings_out: a file for the rows that could not be used as they stand.
+
+    For a stored log:
+    db, log: the database, and the log's name where it holds several.
+    from_date, to_date: the first and last day to use; by default the log's.
+    major_event_days: whether failures on those days count. They renew their assets either way.
+    equipment_causes, outside_causes, ignored_causes: causes that grow with age, that strike at any
+        age, and that are left out, where their wording misleads.
+    repaired, replaced: types that keep their age after a failure, and types that are new after it.
+    save: keep the fit for `forecast` and `use_fits`, in place of the log's earlier one.
+
+    For `file`:
+    map: the column of `time`, `event` or `entry`, where it has another name.
+    sheet, decimal, encoding: what the file leaves open, as in `ingest`.
     """
     settings = _settings(locals())
     if file is None:
@@ -62,6 +80,7 @@ def fit(
             stored.store(db, records.log, result)
     else:
         changed = {k: v != getattr(FitSettings(), k) for k, v in vars(settings).items()}
+        changed["log"] = log is not None
         _refuse({k: v for k, v in changed.items() if k not in _TABLE_SETTINGS}, "a stored log")
         options = ReadOptions(columns=map or {}, sheet=sheet, decimal=decimal, encoding=encoding)
         result = fit_table(Path(file), settings, options)
@@ -71,7 +90,10 @@ def fit(
 
 
 def stored_fit(*, db: str | Path = DEFAULT_DB, log: str | None = None) -> Fit | None:
-    """The log's latest fit, or None. Its `stale` is true if the log has changed since."""
+    """The log's latest fit, or None. Its `stale` is true if the log has changed since.
+
+    `db` is the database, and `log` the log's name where it holds several.
+    """
     return stored.retrieve(db, log)
 
 
@@ -91,9 +113,14 @@ def backtest(
     """Fit the log up to `fit_until`, forecast the rest, and compare with what happened.
 
     The choices are those of the stored fit, if there is one; that fit itself is left alone.
+
+    db, log: the database, and the log's name where it holds several.
+    fit_until: the last day to fit. By default it lies 70% into the log, at a year's end if the log
+        is long.
+    band: the chance that a count is inside its band, from 0.5 to 0.99.
+    seed: of the simulated futures that give the bands.
     """
-    need_between(band, 0.5, 0.99, "--band")
-    need_whole(seed, 0, 2**63, "--seed")
+    check_band_and_seed(band, seed)
     last_fitted = parse_day(fit_until, "--fit-until", last=True)
     earlier = stored.retrieve(db, log)
     settings = earlier.settings if earlier else FitSettings()

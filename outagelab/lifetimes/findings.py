@@ -6,6 +6,7 @@ import polars as pl
 
 from outagelab.history.wording import counted, some
 
+# The keys are stored with a fit, so none may be renamed.
 FINDINGS = {
     "names_no_asset": "the failure names no asset, and is left out",
     "asset_not_in_register": "the failed asset is not in the register; the failure is left out",
@@ -40,7 +41,7 @@ def found(rows: pl.DataFrame, finding: str | pl.Expr, id_column: str = "id") -> 
 
 
 def gathered(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
-    return pl.concat([_SCHEMA.to_frame(), *frames]).sort("finding", "file", "source_row")
+    return pl.concat([_SCHEMA.to_frame(), *frames]).sort(_SCHEMA.names())
 
 
 def summary(rows: pl.DataFrame) -> pl.DataFrame:

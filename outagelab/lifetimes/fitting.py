@@ -11,7 +11,7 @@ from outagelab.lifetimes.clock import Window
 from outagelab.lifetimes.counts import IS_EQUIPMENT, counts_of
 from outagelab.lifetimes.findings import finding_notes, gathered, summary
 from outagelab.lifetimes.groups import GroupData, fit_group
-from outagelab.lifetimes.identity import type_key
+from outagelab.lifetimes.identity import group_name, type_key
 from outagelab.lifetimes.linking.lives import fleet_at_end, lives_in
 from outagelab.lifetimes.linking.matching import Linked
 from outagelab.lifetimes.linking.records import Records
@@ -136,9 +136,8 @@ def _unmatched_shares(
 
 def _fit_counts(records: Records, settings: FitSettings) -> Fit:
     window = records.window
-    names = [pl.col(f"label_{i}").fill_null("(empty)") for i in range(len(records.labels))]
     failures = counted_in(records.failures, window).with_columns(
-        group_id=pl.concat_str(names, separator=" / ") if names else pl.lit("all")
+        group_id=group_name(pl.col(f"label_{i}") for i in range(len(records.labels)))
     )
     check_group_count(failures["group_id"].n_unique())
     groups = []

@@ -1,5 +1,7 @@
 """Matches asset ids and type names that two systems wrote a little differently."""
 
+from collections.abc import Iterable
+
 import polars as pl
 
 
@@ -33,6 +35,12 @@ def one_spelling(names: pl.Series) -> pl.Series:
     counts = names.rename("name").value_counts().sort("count", "name", descending=[True, False])
     key = pl.col("name").str.to_lowercase().str.replace_all(r"[\s_]+", " ").str.strip_chars()
     return names.replace(counts["name"], counts.select(pl.first("name").over(key)).to_series())
+
+
+def group_name(labels: Iterable[pl.Expr]) -> pl.Expr:
+    """The id of a group, from its type and its values in the columns of `--by`."""
+    parts = [label.fill_null("(empty)") for label in labels]
+    return pl.concat_str(parts, separator=" / ") if parts else pl.lit("all")
 
 
 def _plain(text: pl.Expr) -> pl.Expr:

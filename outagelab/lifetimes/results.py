@@ -16,9 +16,13 @@ from outagelab.results import NOT_IN_JSON, Result
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Rate:
-    """Failures over exposure, whatever the age, with 95% limits. One of the two rates is set.
+    """Failures over exposure, whatever the age.
 
-    `dispersion` is the variance of counts over their mean: above 1 where failures come in storms.
+    exposure: asset-years or km-years; without a register, years.
+    failures_per_year, failures_per_km_year: the rate. One of the two is set.
+    interval: its 95% limits.
+    dispersion: the variance of weekly counts over their mean; above 1 where storms bunch them.
+    repair: how long these failures lasted.
     """
 
     failures: int
@@ -29,19 +33,30 @@ class Rate:
     dispersion: float
     repair: RepairFit | None
 
-    @property
-    def for_predictions(self) -> float:
-        """The rate, with half a failure standing in for none, since no asset is immortal."""
-        return max(self.failures, 0.5) / self.exposure
+
+def predicted_rate(rate: Rate) -> float:
+    """The rate, with half a failure standing in for none, since no asset is immortal."""
+    return max(rate.failures, 0.5) / rate.exposure
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class GroupFit:
-    """One type of asset, or one part of a type.
+    """One type of asset, or one part of a type. What the data cannot give is None or empty.
 
-    `failures` and `exposure` (asset-years, or km-years if `per_km`) are those behind `models`.
-    `equipment` covers all equipment failures, of undated assets too, and `outside` has one rate
-    for each other cause. Without a register these rates are those of the whole group.
+    id, type, labels: its name, its type, and its values in the columns of `by`.
+    assets: how many are in service at the end; for a table, its rows.
+    renewed_on_failure: whether an equipment failure brings a new unit.
+    per_km: whether hazards and rates are those of one km.
+    failures, exposure: those behind `models`, in asset-years or km-years.
+    models, chosen: each model that could be fitted, by name, and the name of the one in use.
+    not_fitted: the reason for each other model.
+    equipment: the rate of all equipment failures, of undated assets too. Without a register it is
+        that of the whole group.
+    outside: the same for each other cause.
+    by_year: `equipment_failures` and `outside_failures` in each `year`.
+    trend: of the equipment failures.
+    notes: what the user should know about this group.
+    curves: the numbers behind the plots, wherever ages are known. Not in the JSON.
     """
 
     id: str
@@ -70,10 +85,23 @@ class GroupFit:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Fit(Result):
-    """Lifetimes fitted to a log and its register, or to the table in `file`.
+    """Lifetimes fitted to a log and its register, or to a table.
 
-    `stale` says that the log has changed since. `fleet` has each asset's age on `last_day`.
-    `findings` counts the rows that could not be used as they stand; `finding_rows` lists them.
+    log, file: which of the two was fitted. The other is None.
+    first_day, last_day: the period of the log that was used.
+    has_register: whether the log has assets. Without them there are rates, but no models.
+    stale: whether the log has changed since. Only a stored fit can be stale.
+    settings: the choices made, under the names that `fit` gives them.
+    groups: a `GroupFit` for each type, or part of one.
+    causes: each `cause` of the log, its `role` (equipment, outside or ignored) and its `events`.
+    unmatched_failures, unmatched_customer_share: the failures that match no asset, which no rate
+        includes, and their share of the customer interruptions.
+    findings: for each `finding` and `file`, the number of `rows` that could not be used as they
+        stand, the `first_rows` and the `meaning`.
+    notes: what the user should know.
+    finding_rows: each such row's `finding`, `file`, `source_row` and `id`. Not in the JSON.
+    fleet: each asset in service on `last_day`, with `id`, `type`, `group_id`, `age_years` and
+        `size` (its km where the hazard is per km, else 1). Not in the JSON.
     """
 
     log: str | None = None
@@ -93,4 +121,5 @@ class Fit(Result):
     fleet: pl.DataFrame = field(default_factory=pl.DataFrame, metadata=NOT_IN_JSON, repr=False)
 
     def group(self, group_id: str) -> GroupFit:
+        """The group with this `id`."""
         return {group.id: group for group in self.groups}[group_id]

@@ -2,23 +2,25 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from numbers import Integral
+from numbers import Integral, Real
+from typing import Literal, get_args
 
 from outagelab.errors import InputError, Problem, suggest
 
-MODEL_NAMES = ("constant", "weibull", "bathtub", "additive_weibull")
+ModelName = Literal["constant", "weibull", "bathtub", "additive_weibull"]
+MajorEventDays = Literal["include", "exclude"]
 
 
 @dataclass(frozen=True)
 class FitSettings:
-    """See `outagelab.fit`. A single name may stand for a list of one."""
+    """The options of `outagelab.fit`. A single name may stand for a list of one."""
 
     by: tuple[str, ...] = ()
-    model: str | None = None
+    model: ModelName | None = None
     expected_life_years: Mapping[str, float] = field(default_factory=dict)
     from_date: str | None = None
     to_date: str | None = None
-    major_event_days: str = "include"
+    major_event_days: MajorEventDays = "include"
     equipment_causes: tuple[str, ...] = ()
     outside_causes: tuple[str, ...] = ()
     ignored_causes: tuple[str, ...] = ()
@@ -35,19 +37,19 @@ class FitSettings:
             object.__setattr__(self, name, day and str(day).split(" ")[0])
         object.__setattr__(self, "expected_life_years", dict(self.expected_life_years or {}))
         if self.model is not None:
-            _need_choice(self.model, MODEL_NAMES, "--model")
-        _need_choice(self.major_event_days, ("include", "exclude"), "--major-event-days")
+            _need_choice(self.model, get_args(ModelName), "--model")
+        _need_choice(self.major_event_days, get_args(MajorEventDays), "--major-event-days")
         _need_apart([getattr(self, name) for name in causes], "a cause can have only one role")
         _need_apart([self.repaired, self.replaced], "a type is either repaired or replaced")
         for years in self.expected_life_years.values():
-            need_between(years, 0.1, 10_000, "--expected-life")
+            need_between(years, 0.1, 10_000, "--expected-life-years")
 
     def lives_by_type(self, types: Iterable[str]) -> dict[str, float]:
         known = list(types)
         return {
             match: years
             for name, years in self.expected_life_years.items()
-            for match in known_names([name], known, "--expected-life")
+            for match in known_names([name], known, "--expected-life-years")
         }
 
 
@@ -64,7 +66,7 @@ def known_names(names: Iterable[str], known: Iterable[str], flag: str) -> list[s
 
 
 def need_between(value: float, lowest: float, highest: float, flag: str) -> None:
-    if not lowest <= value <= highest:
+    if not (isinstance(value, int | float | Real) and lowest <= value <= highest):
         remedy = f"Give a number from {lowest:g} to {highest:g}"
         raise InputError(
             Problem("this number cannot be used", remedy, field=flag, value=str(value))

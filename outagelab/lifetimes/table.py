@@ -13,9 +13,12 @@ from outagelab.lifetimes.estimation.curves import curves_of
 from outagelab.lifetimes.estimation.observations import Observations
 from outagelab.lifetimes.findings import finding_notes, found, gathered, summary
 from outagelab.lifetimes.fitting import check_group_count, group_notes
-from outagelab.lifetimes.identity import one_spelling
+from outagelab.lifetimes.identity import group_name, one_spelling
 from outagelab.lifetimes.results import Fit, GroupFit
 from outagelab.lifetimes.settings import FitSettings, known_names
+from outagelab.tables.cells.numbers import scaled
+from outagelab.tables.cells.quantities import stated_unit
+from outagelab.tables.cells.words import split_words
 from outagelab.tables.conform import problems_where, value_problems
 from outagelab.tables.fields import ROW, Field
 from outagelab.tables.options import ReadOptions
@@ -29,7 +32,8 @@ LIFETIME_FIELDS = (
 
 _FAILED = r"(?i)^(1([.,]0*)?|true|yes|y|fail|failed|failure)$"
 _WORKING = r"(?i)^(0([.,]0*)?|false|no|n|censored|suspended|working)$"
-_WHOLE_TABLE = "all"
+_AGES = ("time", "entry")
+_AGE_RANGE_YEARS = (1e-9, 1e9)
 _ENTRY, _EXIT, _HAS_FAILED = pl.col("entry"), pl.col("exit"), pl.col("failed")
 
 
@@ -69,7 +73,23 @@ def _read(path: Path, options: ReadOptions) -> TypedTable:
         raise InputError(Problem("the columns cannot be told apart", remedy, field="--map"))
     table = read_typed(path, fields, options=replace(options, columns={}))
     frame = table.frame.drop(set(names) - set(ours), strict=False).rename(ours)
-    return replace(table, frame=frame, present=frozenset(ours[name] for name in table.present))
+    present = {ours[name]: title for name, title in table.present.items()}
+    return _in_years(replace(table, frame=frame, present=present))
+
+
+def _in_years(table: TypedTable) -> TypedTable:
+    """A header such as "time (days)" gives the unit, also for the other age if that names none."""
+    titles = {name: table.present[name] for name in _AGES if name in table.present}
+    units = {name: stated_unit(split_words(title), "time") for name, title in titles.items()}
+    shared = next(filter(None, units.values()), "years")
+    frame, notes = table.frame, list(table.notes)
+    for name, title in titles.items():
+        if units[name]:
+            notes = [note for note in notes if f"{title!r} is read as" not in note]
+        if (unit := units[name] or shared) != "years":
+            frame = frame.with_columns(scaled(frame[name], unit, "years"))
+            notes.append(f"{title!r} was converted from {unit} to years.")
+    return replace(table, frame=frame, notes=tuple(notes))
 
 
 def _lives(table: TypedTable, by: list[str], unused: list[str]) -> tuple[pl.DataFrame, list[str]]:
@@ -78,6 +98,15 @@ def _lives(table: TypedTable, by: list[str], unused: list[str]) -> tuple[pl.Data
     problems = value_problems(frame, LIFETIME_FIELDS, table.file)
     if frame.is_empty():
         problems.append(Problem("the table has no rows", "Give one row for each unit", table.file))
+    for name in _AGES:
+        absurd = (
+            pl.col(name).is_finite()
+            & (pl.col(name) > 0)
+            & ~pl.col(name).is_between(*_AGE_RANGE_YEARS)
+        )
+        problems += problems_where(
+            frame, absurd, table.file, name, "this cannot be an age", "Give it in years"
+        )
     if "event" in table.present:
         unclear = ~(event.str.contains(_FAILED) | event.str.contains(_WORKING)).fill_null(False)
         cause, remedy = "this does not say whether the unit failed", "Give 1 if so, and 0 if not"
@@ -97,12 +126,11 @@ def _lives(table: TypedTable, by: list[str], unused: list[str]) -> tuple[pl.Data
             "already old when records began, give their ages then (or --map entry=COLUMN)."
         )
     labels = [one_spelling(frame[name]).alias(f"label_{i}") for i, name in enumerate(by)]
-    names = [pl.lit(label).fill_null("(empty)") for label in labels] or [pl.lit(_WHOLE_TABLE)]
     lives = frame.select(
         ROW,
         _ENTRY.fill_null(0.0),
         *labels,
-        id=pl.concat_str(names, separator=" / "),
+        id=group_name(map(pl.lit, labels)),
         exit="time",
         failed=event.str.contains(_FAILED).fill_null(True),
         size=1.0,

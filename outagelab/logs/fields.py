@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from outagelab.tables.options import DURATION_UNITS
+
 Kind = Literal["outages", "assets", "customers", "daily_saidi"]
 
 KIND_NAMES: dict[Kind, str] = {
@@ -64,7 +66,7 @@ OTHER_NAMES: dict[Kind, dict[str, str]] = {
 """Further names that `--map` takes for a field."""
 
 NAMES_WITH_UNITS = {
-    **{f"duration_{unit}": ("duration", unit) for unit in ("seconds", "minutes", "hours", "days")},
+    **{f"duration_{unit}": ("duration", unit) for unit in DURATION_UNITS},
     "customer_hours": ("customer_minutes", "hours"),
 }
 """Names in `--map` that give a field of an outage log and its unit at once."""

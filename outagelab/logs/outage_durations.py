@@ -12,7 +12,7 @@ from outagelab.logs.vocabulary import ideas_of
 from outagelab.tables.cells.durations import TWO_PART_CLOCK, written_minutes
 from outagelab.tables.cells.numbers import is_number, scaled
 from outagelab.tables.cells.quantities import unit_size
-from outagelab.tables.options import CHOICES
+from outagelab.tables.options import DURATION_UNITS
 from outagelab.tables.table import Chunk, nulls
 
 _MINUTES_AND_SECONDS = "minutes:seconds"
@@ -194,7 +194,7 @@ def _best(
 
     def coarseness(header: str) -> float:
         unit = readings[header][0]
-        return unit_size("time", unit) if unit in CHOICES["duration_unit"] else 60
+        return unit_size("time", unit) if unit in DURATION_UNITS else 60
 
     finest = min(readings, key=coarseness)
     for header, (*_, minutes) in readings.items():
@@ -230,13 +230,12 @@ def _unit(reader: RowReader, implied: pl.Series) -> tuple[str, str]:
     numbers = reader.numbers.read(columns.sample, header)
     if (numbers != 0).sum() <= written_minutes(cells).count() / 10:
         return _WRITTEN, "as written in each cell"
-    for unit in CHOICES["duration_unit"]:
+    for unit in DURATION_UNITS:
         ratios = (scaled(numbers, unit, "minutes") / implied).filter((implied > 0) & (numbers > 0))
         if ratios.is_between(0.8, 1.25).sum() > len(ratios) / 2:
             return unit, f"{unit}, which agrees with the other columns"
-    if (earlier := columns.remembered_unit("duration")) in CHOICES[
-        "duration_unit"
-    ] and not implied.count():
+    earlier = columns.remembered_unit("duration")
+    if earlier in DURATION_UNITS and not implied.count():
         return str(earlier), f"{earlier}, as in this log's last file"
     cause = "the duration's unit is ambiguous: neither the header nor the cells state it"
     raise _doubt(reader, numbers > 0, cause, "Give --duration-unit seconds, minutes, hours or days")

@@ -1,8 +1,8 @@
 """Reads a table whose columns are known, such as a network table or a cost table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -32,15 +32,15 @@ class TypedTable:
     """`frame` has every field, then `ROW`, then the file's other columns as text.
 
     A cell that cannot be read is null, with an entry in `problems`. Defaults, ranges and choices
-    are left to `conform`, which also serves frames that never were files. `present` names the
-    fields that the file has a column for.
+    are left to `conform`, which also serves frames that never were files. `present` has the
+    header of each field that the file has a column for.
     """
 
     frame: pl.DataFrame
     file: str
     problems: tuple[Problem, ...] = ()
     notes: tuple[str, ...] = ()
-    present: frozenset[str] = frozenset()
+    present: Mapping[str, str] = field(default_factory=dict)
 
 
 def read_typed(
@@ -81,7 +81,7 @@ def read_typed(
         table.label,
         (*matches.problems, *damage, *cells.problems),
         tuple(f"{table.label}: {note}" for note in notes),
-        frozenset(matches.columns),
+        {name: table.title(match.header) for name, match in matches.columns.items()},
     )
 
 

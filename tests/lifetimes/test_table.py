@@ -206,7 +206,7 @@ def test_storms_show_as_dispersion_and_a_trend_does_not():
 def test_trend_allows_for_a_part_year():
     shares = np.array([1, 1, 1, 0.5])
     trend = trend_of(np.arange(2001, 2005), shares, 1000 * 1.1 ** np.arange(4) * shares)
-    assert trend.low < trend.percent_per_year == pytest.approx(10)
+    assert trend.interval[0] < trend.percent_per_year == pytest.approx(10)
 
 
 @pytest.mark.parametrize(
@@ -217,3 +217,22 @@ def test_repair_times_get_their_distribution(name, law):
     assert repair.distribution == name
     expected = (law.mean(), law.std() / law.mean())
     assert (repair.repair_hours, repair.cv) == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"time (days)": [730, 1460], "entry": [0, 365]},
+        {"time [months]": [24, 48], "entry (years)": [0, 1]},
+    ],
+)
+def test_ages_in_another_unit_become_years(table, columns):
+    result = fit(table(**columns, event=[1, 0]))
+    assert result.groups[0].exposure == pytest.approx(5)
+    assert "converted from" in result.notes[0]
+
+
+@pytest.mark.parametrize("age", [1e308, 1e-310])
+def test_an_absurd_age_is_refused(table, age):
+    with pytest.raises(InputError, match=r"row 3, time .* cannot be an age"):
+        fit(table(time=[1.0, age]))

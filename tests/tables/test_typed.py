@@ -44,7 +44,7 @@ def test_headers_ids_words_and_other_columns(read):
     assert column(table, "customers") == [1200, 3, 4]
     assert column(table, "normally_open") == [True, False, True]
     assert table.frame.columns == [*(field.name for field in FIELDS), ROW, "Owner"]
-    assert table.present == {"id", "to_node", "kind", "customers", "normally_open"}
+    assert set(table.present) == {"id", "to_node", "kind", "customers", "normally_open"}
 
 
 @pytest.mark.parametrize(

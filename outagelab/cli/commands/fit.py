@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -12,11 +12,12 @@ from outagelab.cli.printing import output
 from outagelab.cli.printing.numbers import cell_text
 
 _GROUPS_SHOWN = 40
+_GROUPS_IN_DETAIL = 10
 _NAMES_SHOWN = 12
 
-
-def _names(flag: str, metavar: str, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=f"{text} May be repeated.")
+_Names = list[str] | None
+_model_flag = common.under("Groups and models")
+_cause_flag = common.under("What a failure means; each may be repeated")
 
 
 def fit_command(
@@ -26,54 +27,41 @@ def fit_command(
     ] = None,
     log: common.Log = None,
     by: Annotated[
-        list[str] | None, _names("--by", "COLUMN", "Split each type by this column.")
+        _Names, _model_flag("COLUMN", "Split each type by this column. May be repeated.")
     ] = None,
     model: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help="Use constant, weibull, bathtub or additive_weibull, not the choice by AIC.",
-        ),
+        Literal["constant", "weibull", "bathtub", "additive_weibull"] | None,
+        _model_flag(None, "Use this model, not the choice by AIC."),
     ] = None,
     expected_life_years: Annotated[
-        list[str] | None,
-        _names("--expected-life", "TYPE=YEARS", "Fix the life of the bathtub model."),
+        _Names, _model_flag("TYPE=YEARS", "Fix the life of the bathtub model. May be repeated.")
     ] = None,
     from_date: selection.FromDate = None,
     to_date: selection.ToDate = None,
     major_event_days: Annotated[
-        str, typer.Option(metavar="include|exclude", help="Failures on major event days.")
+        Literal["include", "exclude"], selection.flag(None, "Failures on major event days.")
     ] = "include",
-    equipment_cause: Annotated[
-        list[str] | None, _names("--equipment-cause", "CAUSE", "A cause that grows with age.")
-    ] = None,
+    equipment_cause: Annotated[_Names, _cause_flag("CAUSE", "A cause that grows with age.")] = None,
     outside_cause: Annotated[
-        list[str] | None, _names("--outside-cause", "CAUSE", "A cause that strikes at any age.")
+        _Names, _cause_flag("CAUSE", "A cause that strikes at any age.")
     ] = None,
-    ignored_cause: Annotated[
-        list[str] | None, _names("--ignored-cause", "CAUSE", "A cause to leave out.")
-    ] = None,
+    ignored_cause: Annotated[_Names, _cause_flag("CAUSE", "A cause to leave out.")] = None,
     repaired: Annotated[
-        list[str] | None, _names("--repaired", "TYPE", "A type that keeps its age after failing.")
+        _Names, _cause_flag("TYPE", "A type that keeps its age after failing.")
     ] = None,
-    replaced: Annotated[
-        list[str] | None, _names("--replaced", "TYPE", "A type that is new after failing.")
-    ] = None,
+    replaced: Annotated[_Names, _cause_flag("TYPE", "A type that is new after failing.")] = None,
     save: Annotated[bool, typer.Option(help="Keep the fit for forecasts and --use-fits.")] = True,
     findings_out: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write the rows that could not be used as they stand."),
     ] = None,
     map_: Annotated[
-        list[str] | None, _names("--map", "FIELD=COLUMN", "FILE's column for time, event or entry.")
+        _Names,
+        common.reading_flag("FIELD=COLUMN", "FILE's column for time, event or entry.", "--map"),
     ] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="FILE's sheet.")] = None,
-    decimal: Annotated[
-        str | None, typer.Option(metavar="point|comma", help="FILE's decimal mark.")
-    ] = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="FILE's encoding, such as cp1252.")
-    ] = None,
+    sheet: Annotated[str | None, common.reading_flag("NAME", "FILE's sheet.")] = None,
+    decimal: common.Decimal = None,
+    encoding: common.Encoding = None,
     db: common.Db = common.DEFAULT_DB_PATH,
     json: common.Json = False,
 ) -> None:
@@ -107,12 +95,13 @@ def fit_command(
 
 
 def print_fit(fit: Any) -> None:
-    groups = fit.groups[:_GROUPS_SHOWN]
-    if modelled := [group for group in groups if group.model]:
+    commonest = sorted(fit.groups, key=lambda group: -group.failures)
+    groups = [group for group in fit.groups if group in commonest[:_GROUPS_IN_DETAIL]]
+    if modelled := [g for g in fit.groups if g.model and g in commonest[:_GROUPS_SHOWN]]:
         headers = ["Group", "Assets", "Failures", "Model"]
         headers += ["B10 life (years)", "Median life (years)"]
         output.print_table("Lifetimes, with 95% limits", headers, map(_life_row, modelled))
-        rows = (row for group in modelled for row in _model_rows(group))
+        rows = (row for group in groups for row in _model_rows(group))
         output.print_table("Models", ["Group", "Model", "AIC", "Parameter", "Estimate"], rows)
     if fit.log is not None:
         headers = ["Group", "Cause", "Failures", "A year", "Per", "Repair (h)", "Trend (% a year)"]
@@ -126,7 +115,8 @@ def print_fit(fit: Any) -> None:
         ):
             _say_names(title, (g.type for g in fit.groups if g.renewed_on_failure is renewed))
     if len(fit.groups) > len(groups):
-        output.say(f"{len(fit.groups) - len(groups):,} more groups are in --json.")
+        shown = f"The details are those of the {len(groups)} groups with most failures."
+        output.say(f"{shown} --json has all {len(fit.groups):,}.")
 
 
 def _say_names(title: str, names: Iterable[str]) -> None:
@@ -145,7 +135,7 @@ def _model_rows(group: Any) -> Iterator[list[Any]]:
     label = group.id
     for name, model in group.models.items():
         head = [f"{name} (chosen)" if name == group.chosen else name, f"{model.aic:,.1f}"]
-        for parameter in model.draws:
+        for parameter in model.parameters:
             yield [label, *head, parameter, _parameter(model, parameter)]
             label, head = "", ["", ""]
 
@@ -153,7 +143,7 @@ def _model_rows(group: Any) -> Iterator[list[Any]]:
 def _cause_rows(group: Any, has_register: bool) -> Iterator[list[Any]]:
     unit = "km" if group.per_km else "asset" if has_register else "group"
     label, trend = group.id, group.trend
-    change = with_limits(trend.percent_per_year, (trend.low, trend.high), 2) if trend else None
+    change = with_limits(trend.percent_per_year, trend.interval, 2) if trend else None
     for cause, rate in [("Equipment", group.equipment), *group.outside.items()]:
         yearly = with_limits(rate.failures / rate.exposure, rate.interval)
         repair = rate.repair and cell_text(rate.repair.repair_hours, 3)

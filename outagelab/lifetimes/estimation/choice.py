@@ -7,14 +7,16 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from outagelab.engines.hazards import BATHTUB, CURVE, hazards_by
+from outagelab.engines.hazards import hazards_by
 from outagelab.lifetimes.estimation.models import (
-    FEWEST_FAILURES,
     MODELS,
     BathtubModel,
     ConstantModel,
     Model,
     NotFittedError,
+    engine_curves,
+    estimated,
+    need_failures,
     rate_name,
 )
 from outagelab.lifetimes.estimation.observations import Observations
@@ -70,7 +72,8 @@ def estimate(
 def fit_constant(seen: Observations) -> ConstantModel:
     name, rate = rate_name(seen.per_km), seen.failures / seen.exposure
     low, high = poisson_limits(seen.failures, seen.exposure)
-    model = ConstantModel.estimated(
+    model = estimated(
+        ConstantModel,
         {name: rate},
         {name: plausible_rates(seen.failures, seen.exposure, even_quantiles(1)[:, 0])},
         special.xlogy(seen.failures, rate) - seen.failures,
@@ -84,8 +87,7 @@ def fit_constant(seen: Observations) -> ConstantModel:
 
 def fit_bathtub(seen: Observations, expected_life_years: float | None = None) -> BathtubModel:
     """The expected-life bathtub. The rate is closed form; a life not given comes from a grid."""
-    if seen.failures < FEWEST_FAILURES:
-        raise NotFittedError(f"too few failures ({seen.failures}; it needs {FEWEST_FAILURES})")
+    need_failures(seen.failures)
     given = expected_life_years is not None
     lives = _candidate_lives(seen, expected_life_years)
     exposures, likelihoods = np.array([_bathtub_profile(seen, life) for life in lives]).T
@@ -99,7 +101,8 @@ def fit_bathtub(seen: Observations, expected_life_years: float | None = None) ->
     picks = np.searchsorted(weights / weights[-1], for_life)
     rates = plausible_rates(seen.failures, 1, for_rate) / exposures[picks]
     name = rate_name(seen.per_km)
-    model = BathtubModel.estimated(
+    model = estimated(
+        BathtubModel,
         {name: seen.failures / exposures[best], "expected_life_years": lives[best]},
         {name: rates, "expected_life_years": lives[picks]},
         likelihoods[best],
@@ -126,8 +129,7 @@ def _candidate_lives(seen: Observations, given: float | None) -> np.ndarray:
 
 def _bathtub_profile(seen: Observations, life: float) -> tuple[float, float]:
     """The exposure weighted by the bathtub's factor, and the log-likelihood at the best rate."""
-    curves = np.zeros(len(seen.exit), CURVE)
-    curves["family"], curves["multiplier"], curves["life_years"] = BATHTUB, 1, life
+    curves = engine_curves({rate_name(False): np.ones(len(seen.exit)), "expected_life_years": life})
     exits, entries = (hazards_by(curves, np.minimum(a, life)) for a in (seen.exit, seen.entry))
     exposure = seen.over_windows(exits - entries)
     # A failure dated on the last day of life is put half a day before its end.
@@ -152,4 +154,4 @@ def _simplest_of_the_best(models: Mapping[str, Model]) -> str:
     """The lowest AIC, unless a model with fewer parameters comes within 2 of it."""
     lowest = min(model.aic for model in models.values())
     close = [name for name, model in models.items() if model.aic <= lowest + _AIC_TIE]
-    return min(close, key=lambda name: (models[name].parameter_count, models[name].aic))
+    return min(close, key=lambda name: (len(models[name].parameters), models[name].aic))

@@ -8,7 +8,7 @@ import polars as pl
 from scipy import special
 
 from outagelab.engines.hazards import hazards_by
-from outagelab.lifetimes.estimation.models import TAILS, Model
+from outagelab.lifetimes.estimation.models import TAILS, Model, draws_of, engine_curves
 from outagelab.lifetimes.estimation.observations import Observations
 from outagelab.lifetimes.estimation.rates import poisson_limits
 
@@ -86,7 +86,7 @@ def _binned_hazard(seen: Observations) -> pl.DataFrame:
 
 
 def _model_curves(model: Model, youngest: float, oldest: float) -> pl.DataFrame:
-    curves = np.concatenate([model.curve, model.drawn_curves])
+    curves = np.concatenate([engine_curves(model.parameters), engine_curves(draws_of(model))])
     edges = np.linspace(youngest, oldest, 2 * _CURVE_POINTS + 1)
     totals = np.array([hazards_by(curves, np.full(len(curves), age)) for age in edges])
     cumulative = totals[1::2] - totals[0]

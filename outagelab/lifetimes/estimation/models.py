@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Self
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -26,132 +26,56 @@ class NotFittedError(Exception):
 
 @dataclass(frozen=True, kw_only=True)
 class Model:
-    """`intervals` has the 95% limits of each parameter and life.
+    """A fitted hazard. Each kind of model adds its parameters to these fields.
 
-    B10 and median life are the ages by which a tenth and a half have had their first failure.
-    `draws` holds plausible parameter values, which carry the fit's uncertainty into forecasts.
+    b10_years, median_years: the ages by which a tenth and a half have had their first failure;
+        None if that is never.
+    intervals: the 95% limits of each parameter and of those two lives. None is an open end.
+    log_likelihood, aic: for comparing the models of one group. A lower AIC is better.
     """
-
-    parameter_count: ClassVar[int]
 
     log_likelihood: float
     aic: float
     b10_years: float | None
     median_years: float | None
     intervals: Mapping[str, tuple[float | None, float | None]]
-    draws: Mapping[str, list[float]] = field(metadata=NOT_IN_JSON, repr=False)
-
-    @classmethod
-    def estimated(
-        cls,
-        values: Mapping[str, float],
-        draws: Mapping[str, np.ndarray],
-        log_likelihood: float,
-        *,
-        fixed_parameters: int = 0,
-    ) -> Self:
-        """The model at `values`, with limits from the draws."""
-        quantities, lives = dict(draws), {}
-        for name, hazard in _LIFE_HAZARDS.items():
-            quantities[name] = ages_at(cls._curves(draws), hazard)
-            lives[name] = _finite(ages_at(cls._curves(values), hazard)[0])
-        limits: dict[str, Any] = {name: _limits(drawn) for name, drawn in quantities.items()}
-        for name in limits.keys() & {"shape", "early_shape"}:
-            low, high = limits[name]
-            limits[name] = (low, None if math.isclose(high, LARGEST_SHAPE) else high)
-        numbers: dict[str, Any] = {name: float(value) for name, value in values.items()}
-        return cls(
-            log_likelihood=float(log_likelihood),
-            aic=float(2 * (cls.parameter_count - fixed_parameters) - 2 * log_likelihood),
-            intervals=limits,
-            draws={name: drawn[:STORED_DRAWS].tolist() for name, drawn in draws.items()},
-            **(numbers | lives),
-        )
+    _draws: Mapping[str, list[float]] = field(metadata=NOT_IN_JSON, repr=False)
 
     @property
-    def curve(self) -> np.ndarray:
-        """The hazard as the engines take it: one `CURVE` record."""
-        return self._curves({name: getattr(self, name) for name in self.draws})
-
-    @property
-    def drawn_curves(self) -> np.ndarray:
-        return self._curves(self.draws)
-
-    def ageing_columns(self) -> dict[str, Any]:
-        """The same hazard as columns of a network's table."""
-        raise NotImplementedError
-
-    @classmethod
-    def _curves(cls, values: Mapping[str, Any]) -> np.ndarray:
-        raise NotImplementedError
+    def parameters(self) -> dict[str, float]:
+        """The estimates, by name."""
+        return {name: getattr(self, name) for name in self._draws}
 
 
 @dataclass(frozen=True, kw_only=True)
 class ConstantModel(Model):
-    parameter_count = 1
+    """The same hazard at every age. One of the two rates is set."""
 
     failures_per_year: float | None = None
     failures_per_km_year: float | None = None
-
-    def ageing_columns(self) -> dict[str, Any]:
-        return {"ageing": "constant"} | {name: getattr(self, name) for name in self.draws}
-
-    @classmethod
-    def _curves(cls, values: Mapping[str, Any]) -> np.ndarray:
-        return constant_curves(_rate(values))
 
 
 @dataclass(frozen=True, kw_only=True)
 class WeibullModel(Model):
     """The cumulative hazard is (age / scale) ** shape."""
 
-    parameter_count = 2
-
     shape: float
     scale: float
-
-    def ageing_columns(self) -> dict[str, Any]:
-        return {"ageing": "weibull", "weibull_shape": self.shape, "weibull_scale_years": self.scale}
-
-    @classmethod
-    def _curves(cls, values: Mapping[str, Any]) -> np.ndarray:
-        return _records(
-            WEIBULL,
-            shape=values["shape"],
-            scale_years=values["scale"],
-            early_shape=values.get("early_shape", 0),
-            early_scale_years=values.get("early_scale", 0),
-        )
 
 
 @dataclass(frozen=True, kw_only=True)
 class AdditiveWeibullModel(WeibullModel):
     """A Weibull for wear-out plus one for early life: a bathtub when `early_shape` is below 1."""
 
-    parameter_count = 4
-
     early_shape: float
     early_scale: float
-
-    def ageing_columns(self) -> dict[str, Any]:
-        early = {"early_shape": self.early_shape, "early_scale_years": self.early_scale}
-        return super().ageing_columns() | early | {"ageing": "additive_weibull"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class BathtubModel(ConstantModel):
     """The base rate times the Beta(0.5, 0.5) density of the share of the expected life used."""
 
-    parameter_count = 2
-
     expected_life_years: float
-
-    def ageing_columns(self) -> dict[str, Any]:
-        return super().ageing_columns() | {"ageing": "bathtub"}
-
-    @classmethod
-    def _curves(cls, values: Mapping[str, Any]) -> np.ndarray:
-        return _records(BATHTUB, multiplier=_rate(values), life_years=values["expected_life_years"])
 
 
 MODELS: dict[str, type[Model]] = {
@@ -162,24 +86,70 @@ MODELS: dict[str, type[Model]] = {
 }
 """Simplest first."""
 
+_Kind = TypeVar("_Kind", bound=Model)
+
+
+def estimated(
+    kind: type[_Kind],
+    values: Mapping[str, float],
+    draws: Mapping[str, np.ndarray],
+    log_likelihood: float,
+    *,
+    fixed_parameters: int = 0,
+) -> _Kind:
+    """The model at `values`, with limits from the draws."""
+    quantities, lives = dict(draws), {}
+    for name, hazard in _LIFE_HAZARDS.items():
+        quantities[name] = ages_at(engine_curves(draws), hazard)
+        lives[name] = _finite(ages_at(engine_curves(values), hazard)[0])
+    limits: dict[str, Any] = {name: _limits(drawn) for name, drawn in quantities.items()}
+    for name in limits.keys() & {"shape", "early_shape"}:
+        low, high = limits[name]
+        limits[name] = (low, None if math.isclose(high, LARGEST_SHAPE) else high)
+    numbers: dict[str, Any] = {name: float(value) for name, value in values.items()}
+    return kind(
+        log_likelihood=float(log_likelihood),
+        aic=float(2 * (len(values) - fixed_parameters) - 2 * log_likelihood),
+        intervals=limits,
+        _draws={name: drawn[:STORED_DRAWS].tolist() for name, drawn in draws.items()},
+        **(numbers | lives),
+    )
+
+
+def draws_of(model: Model) -> Mapping[str, list[float]]:
+    """Plausible values of each parameter, which carry the fit's uncertainty into forecasts."""
+    return model._draws
+
+
+def engine_curves(parameters: Mapping[str, Any]) -> np.ndarray:
+    """The hazard as the engines take it: a `CURVE` record, or one for each draw."""
+    if "shape" in parameters:
+        return _records(
+            WEIBULL,
+            shape=parameters["shape"],
+            scale_years=parameters["scale"],
+            early_shape=parameters.get("early_shape", 0),
+            early_scale_years=parameters.get("early_scale", 0),
+        )
+    rate = parameters[rate_name("failures_per_km_year" in parameters)]
+    if "expected_life_years" in parameters:
+        return _records(BATHTUB, multiplier=rate, life_years=parameters["expected_life_years"])
+    return _records(WEIBULL, multiplier=rate, shape=1, scale_years=1)
+
+
+def need_failures(failures: int, fewest: int = FEWEST_FAILURES) -> None:
+    if failures < fewest:
+        raise NotFittedError(f"too few failures ({failures}; it needs {fewest})")
+
 
 def rate_name(per_km: bool) -> str:
     return "failures_per_km_year" if per_km else "failures_per_year"
 
 
-def constant_curves(rates: Any) -> np.ndarray:
-    return _records(WEIBULL, multiplier=rates, shape=1, scale_years=1)
-
-
-def _rate(values: Mapping[str, Any]) -> Any:
-    return values[rate_name("failures_per_km_year" in values)]
-
-
 def _records(family: int, **columns: Any) -> np.ndarray:
     curves = np.zeros(max(np.size(column) for column in columns.values()), CURVE)
-    for name, column in (
-        {"family": family, "multiplier": 1, "life_years": np.inf} | columns
-    ).items():
+    curves["family"], curves["multiplier"], curves["life_years"] = family, 1, np.inf
+    for name, column in columns.items():
         curves[name] = column
     return curves
 

@@ -18,8 +18,7 @@ class Trend:
     """The change in the number of failures from one year to the next, with 95% limits."""
 
     percent_per_year: float
-    low: float
-    high: float
+    interval: tuple[float, float]
 
 
 @cache
@@ -74,4 +73,5 @@ def trend_of(years: np.ndarray, shares: np.ndarray, counts: np.ndarray) -> Trend
     scatter = np.sum((counts - means) ** 2 / np.maximum(means, 1e-300)) / freedom
     reach = max(special.ndtri(TAILS[1]), special.stdtrit(freedom, TAILS[1]) * scatter**0.5)
     reach = min(reach / (means @ offsets**2) ** 0.5, 30)
-    return Trend(*(float(100 * np.expm1(slope + side * reach)) for side in (0, -1, 1)))
+    percent, low, high = (float(100 * np.expm1(slope + side * reach)) for side in (0, -1, 1))
+    return Trend(percent, (low, high))

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -15,7 +14,16 @@ _CV_RANGE = (0.01, 10.0)
 
 @dataclass(frozen=True)
 class RepairFit:
-    """`repair_hours` is the plain mean, so predicted hours match logged ones whatever the shape."""
+    """The hours from an event's start to its last restoration.
+
+    events: how many were timed.
+    repair_hours, interval: their plain mean, so that predicted hours match logged ones whatever
+        the shape, and its 95% limits (None below three events).
+    median_hours: their median.
+    distribution, cv: what simulations draw from (exponential, lognormal, weibull or fixed), and
+        its coefficient of variation where that is free.
+    aic: of each distribution that was tried.
+    """
 
     events: int
     repair_hours: float
@@ -24,11 +32,6 @@ class RepairFit:
     distribution: str
     cv: float | None
     aic: Mapping[str, float]
-
-    def columns(self) -> dict[str, Any]:
-        """As columns of a network's table."""
-        shape = {"repair_distribution": self.distribution, "repair_cv": self.cv}
-        return {"repair_hours": self.repair_hours} | shape
 
 
 def fit_repairs(hours: np.ndarray) -> RepairFit | None:

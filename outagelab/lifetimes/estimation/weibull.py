@@ -5,6 +5,7 @@ shows that there is one, and lifelines must then reach it with a usable covarian
 """
 
 import itertools
+import threading
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -17,22 +18,25 @@ from lifelines.fitters import ParametricUnivariateFitter
 from scipy import interpolate, optimize, special
 
 from outagelab.lifetimes.estimation.models import (
-    FEWEST_FAILURES,
     LARGEST_SHAPE,
     AdditiveWeibullModel,
     NotFittedError,
     WeibullModel,
+    estimated,
+    need_failures,
 )
 from outagelab.lifetimes.estimation.observations import Observations
 from outagelab.lifetimes.estimation.rates import even_quantiles
 
-FEWEST_FAILURES_ADDITIVE = 20
+_FEWEST_FAILURES_ADDITIVE = 20
 _FEWEST_FAILURES_PER_TERM = 3
 _LOG_SHAPES = (np.log(0.1), np.log(LARGEST_SHAPE))
 _LARGEST_LOG_ERROR = 1.5
 _LARGEST_LOG_SCALE = np.log(1e100)
 _CLIMB = {"maxfun": 1000, "ftol": 1e-10, "scale": np.ones(3)}
 _NO_MAXIMUM = "the likelihood has no maximum"
+_ONE_FIT_AT_A_TIME = threading.Lock()
+"""autograd numbers its traces, and Python keeps its warning filters, for the whole process."""
 
 
 class AdditiveWeibullFitter(ParametricUnivariateFitter):
@@ -91,7 +95,7 @@ class _Profile:
 
 
 def fit_weibull(seen: Observations) -> WeibullModel:
-    _need_failures(seen, FEWEST_FAILURES)
+    need_failures(seen.failures)
     profile = _Profile(seen)
     best = optimize.minimize_scalar(
         lambda log_shape: profile.deficit(profile.log_density(log_shape)),
@@ -110,11 +114,11 @@ def fit_weibull(seen: Observations) -> WeibullModel:
 
     values = {"shape": fitter.rho_, "scale": fitter.lambda_ * seen.oldest}
     draws = profile.term(*_normal_draws(fitter, coordinates))
-    return WeibullModel.estimated(values, draws, _log_likelihood(fitter, seen))
+    return estimated(WeibullModel, values, draws, _log_likelihood(fitter, seen))
 
 
 def fit_additive_weibull(seen: Observations) -> AdditiveWeibullModel:
-    _need_failures(seen, FEWEST_FAILURES_ADDITIVE)
+    need_failures(seen.failures, _FEWEST_FAILURES_ADDITIVE)
     profile = _Profile(seen)
     (odds, early, late), deficit = _search_additive(profile)
     log_failures = np.log(seen.failures) + special.log_expit([odds, -odds])
@@ -136,7 +140,7 @@ def fit_additive_weibull(seen: Observations) -> AdditiveWeibullModel:
     if np.log(values["early_scale"]) > _LARGEST_LOG_SCALE:
         raise NotFittedError("the data show no second phase of life")
     draws = parameters(*_normal_draws(fitter, coordinates))
-    return AdditiveWeibullModel.estimated(values, draws, _log_likelihood(fitter, seen))
+    return estimated(AdditiveWeibullModel, values, draws, _log_likelihood(fitter, seen))
 
 
 def _search_additive(profile: _Profile) -> tuple[np.ndarray, float]:
@@ -180,8 +184,11 @@ def _fit_checked(fitter: Any, seen: Observations, start: np.ndarray, reachable: 
     weights = np.concatenate([seen.weight, seen.failure_counts])
     failed = np.arange(len(exits)) >= len(seen.exit)
     try:
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
+        with (
+            _ONE_FIT_AT_A_TIME,
+            warnings.catch_warnings(action="ignore"),
+            np.errstate(all="ignore"),
+        ):
             fitter.fit(
                 exits, failed, entry=entries, weights=weights, initial_point=start, timeline=[1.0]
             )
@@ -211,11 +218,6 @@ def _normal_draws(fitter: Any, coordinates: Callable[[np.ndarray], np.ndarray]) 
 
 def _log_likelihood(fitter: Any, seen: Observations) -> float:
     return fitter.log_likelihood_ - seen.failures * np.log(seen.oldest)
-
-
-def _need_failures(seen: Observations, fewest: int) -> None:
-    if seen.failures < fewest:
-        raise NotFittedError(f"too few failures ({seen.failures}; it needs {fewest})")
 
 
 def _is_inside(value: float, bounds: tuple[float, float]) -> bool:

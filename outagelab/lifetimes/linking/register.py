@@ -6,6 +6,7 @@ import polars as pl
 
 from outagelab.lifetimes.clock import moments_of
 from outagelab.lifetimes.findings import found
+from outagelab.lifetimes.identity import group_name
 from outagelab.lifetimes.linking.dates import dates_as_meant
 from outagelab.lifetimes.settings import FitSettings, known_names
 
@@ -43,7 +44,9 @@ def spells_of(
         found(spells.filter(installed.is_null()), "no_install_date"),
         found(spells.filter(pl.col("per_km") & pl.col("length_km").is_null()), "no_length"),
     ]
-    return _with_ends(spells).with_columns(_group_id(assets.columns)), findings, notes
+    labels = [pl.col(name) for name in assets.columns if name.startswith("label_")]
+    group_id = group_name([pl.col("type"), *labels])
+    return _with_ends(spells).with_columns(group_id=group_id), findings, notes
 
 
 def _merge_repeats(assets: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -83,7 +86,7 @@ def _with_ends(assets: pl.DataFrame) -> pl.DataFrame:
     # An undated asset that is still in service came after those that were retired.
     order = pl.coalesce(installed, retired)
     return (
-        assets.sort(*PLACE, order, retired, nulls_last=True)
+        assets.sort(*PLACE, order, retired, nulls_last=True, maintain_order=True)
         .with_columns(
             start=moments_of(installed),
             end=moments_of(end),
@@ -96,8 +99,3 @@ def _with_ends(assets: pl.DataFrame) -> pl.DataFrame:
         .with_row_index("spell")
         .drop("installed", "retired", "^.*_year_only$", "length_km", "load_id")
     )
-
-
-def _group_id(columns: list[str]) -> pl.Expr:
-    labels = [pl.col(name).fill_null("(empty)") for name in columns if name.startswith("label_")]
-    return pl.concat_str("type", *labels, separator=" / ").alias("group_id")

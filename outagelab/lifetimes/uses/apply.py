@@ -9,10 +9,9 @@ import polars as pl
 from outagelab.errors import InputError, Problem
 from outagelab.history.wording import counted, some
 from outagelab.lifetimes.estimation.models import FEWEST_FAILURES, rate_name
-from outagelab.lifetimes.estimation.repairs import RepairFit
 from outagelab.lifetimes.fitting import unmatched_notes
 from outagelab.lifetimes.identity import type_key
-from outagelab.lifetimes.results import Fit, GroupFit, Rate
+from outagelab.lifetimes.results import Fit, GroupFit, Rate, predicted_rate
 from outagelab.lifetimes.stored import usable_fit
 from outagelab.lifetimes.uses.assignment import assign, groups_by_type_name, usable_groups
 from outagelab.network.ageing import AGEING_FIELDS
@@ -24,6 +23,11 @@ from outagelab.tables.fields import ROW
 _RATES = ["failures_per_year", "failures_per_km_year"]
 _AGEING = [field.name for field in AGEING_FIELDS if field.name != "age_years"]
 _REPAIR = ["repair_hours", "repair_distribution", "repair_cv"]
+_COLUMN_OF = {
+    "shape": "weibull_shape",
+    "scale": "weibull_scale_years",
+    "early_scale": "early_scale_years",
+}
 _LOGGED_KINDS = ("permanent", "overload")
 _GROUP = pl.col("group_id")
 
@@ -60,7 +64,8 @@ def apply_fit(network: Network, fit: Fit) -> Network:
 
 def _with_every_type(network: Network) -> pl.DataFrame:
     used = network.components.select("type", ROW).unique("type", keep="first", maintain_order=True)
-    return pl.concat([network.types, used.join(network.types, "type", "anti")], how="diagonal")
+    unlisted = used.join(network.types, "type", "anti", maintain_order="left")
+    return pl.concat([network.types, unlisted], how="diagonal")
 
 
 def _whole_types(
@@ -82,17 +87,21 @@ def _group_values(groups: dict[str, GroupFit]) -> pl.DataFrame:
 
 def _columns(group: GroupFit) -> dict[str, Any]:
     assert group.model and group.equipment
-    rate, average = rate_name(group.per_km), group.equipment.for_predictions
+    rate, average = rate_name(group.per_km), predicted_rate(group.equipment)
     columns: dict[str, Any] = {"group_id": group.id, rate: average, f"average_{rate}": average}
     if group.chosen != "constant":
         columns |= {"renewed_on_failure": group.renewed_on_failure, "weibull_per_km": group.per_km}
-        columns |= group.model.ageing_columns()
-    repair = _trusted_repair(group.equipment)
-    return columns | (repair.columns() if repair else {})
+        columns |= {_COLUMN_OF.get(name, name): v for name, v in group.model.parameters.items()}
+        columns["ageing"] = group.chosen
+    return columns | _repair_columns(group.equipment)
 
 
-def _trusted_repair(rate: Rate | None) -> RepairFit | None:
-    return rate.repair if rate and rate.repair and rate.repair.events >= FEWEST_FAILURES else None
+def _repair_columns(rate: Rate | None) -> dict[str, Any]:
+    """Empty where too few repairs were timed."""
+    repair = rate.repair if rate else None
+    if not repair or repair.events < FEWEST_FAILURES:
+        return {}
+    return dict(zip(_REPAIR, (repair.repair_hours, repair.distribution, repair.cv), strict=True))
 
 
 def _overwritten(table: pl.DataFrame, new: pl.DataFrame, rows: pl.Series) -> pl.DataFrame:
@@ -147,9 +156,12 @@ def _fitted_modes(
     logged, kind = pl.col("kind").is_in(_LOGGED_KINDS), pl.col("type")
     replaced = pl.col("component").is_in(fitted["id"].implode()) | kind.is_in(list(whole))
     replaced |= kind.is_in(alone["type"].implode())
-    unfitted = assigned.filter(_GROUP.is_null()).join(alone, "type", "semi")
+    unfitted = assigned.filter(_GROUP.is_null(), kind.is_in(alone["type"].implode()))
+    # The order of the rows decides which random numbers each one gets in a simulation.
     handed_down = (
-        modes.filter(logged).drop("component").join(unfitted.select("type", component="id"), "type")
+        modes.filter(logged)
+        .drop("component")
+        .join(unfitted.select("type", component="id"), "type", maintain_order="left_right")
     )
     outside = _outside_modes(groups)
     by_type = pl.DataFrame(
@@ -165,8 +177,8 @@ def _fitted_modes(
 
 def _outside_modes(groups: dict[str, GroupFit]) -> pl.DataFrame:
     rows = [
-        {"group_id": group.id, "cause": cause, rate_name(group.per_km): rate.for_predictions}
-        | (repair.columns() if (repair := _trusted_repair(rate)) else {})
+        {"group_id": group.id, "cause": cause, rate_name(group.per_km): predicted_rate(rate)}
+        | _repair_columns(rate)
         for group in groups.values()
         for cause, rate in group.outside.items()
     ]
@@ -185,6 +197,7 @@ def _parameter_sources(assigned: pl.DataFrame, groups: dict[str, GroupFit]) -> p
     rows = []
     for kind, group_id, components, ages in counts.sort("type", "group_id").rows():
         group = groups.get(group_id)
+        is_timed = group and _repair_columns(group.equipment)
         rows.append(
             {
                 "type": kind,
@@ -192,9 +205,7 @@ def _parameter_sources(assigned: pl.DataFrame, groups: dict[str, GroupFit]) -> p
                 "group": group_id,
                 "failure_rate": "fitted" if group else "default",
                 "model": group.chosen if group else None,
-                "repair_time": "fitted"
-                if group and _trusted_repair(group.equipment)
-                else "default",
+                "repair_time": "fitted" if is_timed else "default",
                 "outside_causes": len(group.outside) if group else 0,
                 "ages_from_register": ages,
             }

@@ -29,12 +29,20 @@ _FITTED_SHARE = 0.7
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Backtest(Result):
-    """`by_year` and `totals` have a row for each group `id` and `role` (equipment or outside):
-    failures `observed` and `expected`, the band's `low` and `high`, and whether it is `inside`.
+    """A forecast of the later part of a log, held against what happened.
 
-    One band in twenty misses by chance. So `passed` asks that no group's total, nor that of all
-    equipment failures, has a `p_value` below 5% divided by the number of these totals. `fit` is
-    the fit of the earlier period.
+    log: its name.
+    fit_until, last_day: the last day that was fitted, and the last that was forecast.
+    band: the chance that a count is inside its band.
+    passed: one band in twenty misses by chance, so this asks that no group's total, nor that of
+        all equipment failures, has a `p_value` below 5% divided by the number of these totals.
+    share_inside: of the groups' years, those inside their bands.
+    totals: for each group `id` and `role` (equipment or outside), the failures `observed` and
+        `expected`, the band's `low` and `high`, whether the count is `inside`, and its two-sided
+        `p_value`. The `id` `(all)` is the whole fleet.
+    by_year: the same for each calendar `year`.
+    fit: the fit of the earlier part.
+    notes: what the user should know.
     """
 
     log: str

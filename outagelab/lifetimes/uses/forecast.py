@@ -21,6 +21,8 @@ _DAYS_PER_YEAR = 365
 
 @dataclass(frozen=True)
 class ForecastSettings:
+    """The options of `outagelab.forecast`."""
+
     years: int
     band: float
     service_level: float
@@ -30,19 +32,25 @@ class ForecastSettings:
 
     def __post_init__(self) -> None:
         need_whole(self.years, 1, 100, "--years")
-        need_whole(self.seed, 0, 2**63, "--seed")
-        need_between(self.band, 0.5, 0.99, "--band")
+        check_band_and_seed(self.band, self.seed)
         need_between(self.service_level, 0.5, 0.999, "--service-level")
         need_between(self.lead_time_days, 1, 3650, "--lead-time-days")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Forecast(Result):
-    """Year 1 is the twelve months after `ages_on`. The `id` `(all)` is the whole fleet.
+    """The failures of the coming years. The `id` `(all)` is the whole fleet.
 
-    `by_year` and `totals` have `equipment_failures`, `outside_failures` and their sum `failures`,
-    each with `_low` and `_high`, the ends of the band. `spares` in `by_year` covers the equipment
-    failures of one lead time from the start of that year. `indices` is set if a network was given.
+    log: the log whose stored fit was used.
+    ages_on: the last day of that fit. Year 1 is the twelve months after it.
+    settings: the choices made, under the names that `forecast` gives them.
+    by_year: for each group `id` and `year`, the expected `equipment_failures`, `outside_failures`
+        and their sum `failures`, each with `_low` and `_high`, the ends of the band. `spares`
+        covers the equipment failures of one lead time from the start of that year.
+    totals: the same failures over all the years, with `assets` and `planned_renewals`.
+    indices: with a network, its `saifi` and `saidi_hours` by `year`, with `_low` and `_high`.
+    parameter_sources: with a network, what was fitted and what is a default, for each type.
+    notes: what the user should know.
     """
 
     log: str | None
@@ -91,6 +99,11 @@ def forecast_fleet(fit: Fit, settings: ForecastSettings) -> Forecast:
         totals=pl.DataFrame(totals, infer_schema_length=None),
         notes=tuple(_notes(fit, settings)),
     )
+
+
+def check_band_and_seed(band: float, seed: int) -> None:
+    need_between(band, 0.5, 0.99, "--band")
+    need_whole(seed, 0, 2**63, "--seed")
 
 
 def band_ends(band: float) -> tuple[float, float]:

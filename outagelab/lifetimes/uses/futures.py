@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from outagelab.engines.hazards import FailureSampler, Hazards, expected_failures, expected_renewals
-from outagelab.lifetimes.estimation.models import STORED_DRAWS
+from outagelab.lifetimes.estimation.models import STORED_DRAWS, draws_of, engine_curves
 from outagelab.lifetimes.estimation.rates import plausible_rates
-from outagelab.lifetimes.results import GroupFit, Rate
+from outagelab.lifetimes.results import GroupFit, Rate, predicted_rate
 
 SAMPLES_PER_DRAW = 32
 SAMPLES = STORED_DRAWS * SAMPLES_PER_DRAW
@@ -75,30 +75,31 @@ class GroupFutures:
     def planned_renewals(self, years: float) -> float:
         if self._group.chosen != "bathtub" or not len(self._ageing) or not self._group.model:
             return 0.0
-        hazards = self._hazards(self._group.model.curve, self._ageing)
+        hazards = self._hazards(engine_curves(self._group.model.parameters), self._ageing)
         return float(expected_renewals(hazards, years).sum())
 
     def _at_constant_rate(self, rate: Rate, size: float) -> Future:
         exposures = size * np.diff(self._edges)
-        rates = np.full(SAMPLES, rate.for_predictions)
+        rates = np.full(SAMPLES, predicted_rate(rate))
         if self._uncertain:
             quantiles = self._rng.random(SAMPLES)
             rates = plausible_rates(rate.failures, rate.exposure, quantiles, rate.dispersion)
         means = np.outer(rates, exposures)
         if rate.dispersion > 1:  # a negative binomial: the variance is `dispersion` times the mean
             means = self._rng.gamma(means / (rate.dispersion - 1), rate.dispersion - 1)
-        return Future(rate.for_predictions * exposures, self._rng.poisson(means))
+        return Future(predicted_rate(rate) * exposures, self._rng.poisson(means))
 
     def _from_ages(self) -> Future:
         model, equipment = self._group.model, self._group.equipment
         assert model and equipment
-        exact = self._hazards(model.curve, self._ageing)
+        best = engine_curves(model.parameters)
+        exact = self._hazards(best, self._ageing)
         means = np.diff([expected_failures(exact, edge).sum() for edge in self._edges])
         classes = _age_classes(self._ageing)
         if self._uncertain:
-            curves, count = np.split(model.drawn_curves, STORED_DRAWS), SAMPLES_PER_DRAW
+            curves, count = np.split(engine_curves(draws_of(model)), STORED_DRAWS), SAMPLES_PER_DRAW
         else:
-            curves, count = [model.curve], SAMPLES
+            curves, count = [best], SAMPLES
         samples = np.concatenate([self._counts(curve, classes, count) for curve in curves])
         if equipment.dispersion > 1:
             shapes = np.maximum(means, 1e-9) / (equipment.dispersion - 1)
@@ -124,9 +125,8 @@ class GroupFutures:
         times = sampler.draw(replicates, self._rng)[1]
         replicate = (times / horizon).astype(np.int64).clip(max=replicates - 1)
         span = np.searchsorted(self._edges[1:-1], times - replicate * horizon, side="right")
-        return np.bincount(replicate * spans + span, minlength=replicates * spans).reshape(
-            -1, spans
-        )
+        counts = np.bincount(replicate * spans + span, minlength=replicates * spans)
+        return counts.reshape(-1, spans)
 
     def _hazards(self, curve: np.ndarray, assets: pl.DataFrame) -> Hazards:
         renewed = np.full(len(assets), bool(self._group.renewed_on_failure))

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from outagelab.lifetimes.estimation.models import draws_of
 from outagelab.lifetimes.estimation.rates import plausible_rates
-from outagelab.lifetimes.results import Fit, GroupFit, Rate
+from outagelab.lifetimes.results import Fit, GroupFit, Rate, predicted_rate
 
 _LARGEST_PARAMETER = 1e100
 
@@ -23,9 +24,9 @@ def _group_variants(group: GroupFit, count: int, rng: np.random.Generator) -> li
         return [group] * count
     equipment = _rate_variants(group.equipment, count, rng)
     outside = {cause: _rate_variants(rate, count, rng) for cause, rate in group.outside.items()}
-    variants = []
+    draws, variants = draws_of(model), []
     for i, draw in enumerate(rng.permutation(count)):
-        values = {name: min(drawn[draw], _LARGEST_PARAMETER) for name, drawn in model.draws.items()}
+        values = {name: min(drawn[draw], _LARGEST_PARAMETER) for name, drawn in draws.items()}
         models = {group.chosen: replace(model, **values)}  # type: ignore[arg-type]
         rates = {cause: drawn[i] for cause, drawn in outside.items()}
         variants.append(replace(group, models=models, equipment=equipment[i], outside=rates))
@@ -35,4 +36,4 @@ def _group_variants(group: GroupFit, count: int, rng: np.random.Generator) -> li
 def _rate_variants(rate: Rate, count: int, rng: np.random.Generator) -> list[Rate]:
     quantiles = (rng.permutation(count) + 0.5) / count
     drawn = plausible_rates(rate.failures, rate.exposure, quantiles, rate.dispersion)
-    return [replace(rate, exposure=rate.exposure * rate.for_predictions / value) for value in drawn]
+    return [replace(rate, exposure=rate.exposure * predicted_rate(rate) / value) for value in drawn]
