@@ -7,7 +7,7 @@ import numpy as np
 
 from outagelab.engines import spells as q
 from outagelab.engines.backups import expect_backups
-from outagelab.engines.coincidences import overlap_spells
+from outagelab.engines.coincidences import cut_sets, overlaps_of
 from outagelab.engines.measures import extra_terms, standard_terms
 from outagelab.engines.model import Model
 from outagelab.engines.repair import FIXED, Durations
@@ -54,7 +54,8 @@ def expect(model: Model, cut_set_order: int = 2) -> Expectation:
     """List and measure everything that can happen."""
     spells = single_fault_spells(model)
     event_mode, per_year = model.cells.mode, model.cell_failures_per_year
-    if overlaps := overlap_spells(model, cut_set_order):
+    if found := cut_sets(model, cut_set_order):
+        overlaps = overlaps_of(found)
         spells = spells.followed_by(
             replace(overlaps.spells, event=overlaps.spells.event + len(per_year))
         )

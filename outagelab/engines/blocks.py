@@ -3,9 +3,12 @@
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from threading import Event
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+
+from outagelab.faults.pacing import stop_this_thread_on
 
 Outcome = TypeVar("Outcome")
 
@@ -41,20 +44,27 @@ def run_on_threads(
     if threads == 1:
         yield from map(work, blocks)
         return
-    with ThreadPoolExecutor(threads) as pool:
-        yield from in_order((pool.submit(work, block) for block in blocks), 2 * threads)
+    stop = Event()
+    with ThreadPoolExecutor(threads, initializer=stop_this_thread_on, initargs=(stop,)) as pool:
+        try:
+            futures = (pool.submit(work, block) for block in blocks)
+            yield from in_order(futures, 2 * threads, Future.result)
+        finally:
+            stop.set()
 
 
-def in_order(futures: Iterable[Future[Outcome]], ahead: int) -> Iterator[Outcome]:
+def in_order(
+    futures: Iterable[Future], ahead: int, wait_for: Callable[[Future], Outcome]
+) -> Iterator[Outcome]:
     """Take only so many futures ahead of the one awaited, which keeps memory bounded."""
-    pending: deque[Future[Outcome]] = deque()
+    pending: deque[Future] = deque()
     try:
         for future in futures:
             pending.append(future)
             if len(pending) > ahead:
-                yield pending.popleft().result()
+                yield wait_for(pending.popleft())
         while pending:
-            yield pending.popleft().result()
+            yield wait_for(pending.popleft())
     finally:
         for future in pending:
             future.cancel()

@@ -15,6 +15,7 @@ from outagelab.errors import InputError, Problem
 from outagelab.faults.cutsets import CUT, NO_STATE, cuts_around, neighbour_lists
 from outagelab.faults.graph import LOOP
 from outagelab.faults.overlap import STATE, terminals_in_shadow
+from outagelab.faults.pacing import Estimate
 from outagelab.faults.ranges import expand
 from outagelab.faults.table import records
 from outagelab.faults.workspace import new_workspace
@@ -46,17 +47,39 @@ class Visits:
     hours_per_year: np.ndarray
 
 
-def overlap_spells(model: Model, order: int) -> Overlaps | None:
-    """The interruptions that only overlapping faults cause. None without closed loops."""
+@dataclass(frozen=True)
+class CutSets:
+    """The `CUT` records of a model's closed loops, and the states that they are made of.
+
+    The arrays by state have an extra entry for NO_STATE: a partner that is out for good.
+    """
+
+    visits: Visits
+    cuts: np.ndarray
+    members: np.ndarray  # the three states of each cut
+    chance_out: np.ndarray
+    ends_per_hour: np.ndarray
+
+
+def cut_sets(model: Model, order: int) -> CutSets | None:
+    """None where no faults cut anyone off only together."""
     is_loop = model.graph.terminals["kind"] == LOOP
     if order < 2 or not is_loop.any():
         return None
-    visits = list_visits(model, terminals_in_shadow(model.graph, model.effects.cases, is_loop) > 0)
-    cuts = minimal_cuts(model, visits.states, order)
-    return _frequencies(visits, cuts) if len(cuts) else None
+    visits = _visits(model, terminals_in_shadow(model.graph, model.effects.cases, is_loop) > 0)
+    if not len(cuts := _minimal_cuts(model, visits.states, order)):
+        return None
+    hours_out = np.bincount(visits.state, visits.hours_per_year)
+    return CutSets(
+        visits,
+        cuts,
+        np.stack([cuts["one"], cuts["two"], cuts["three"]], axis=1),
+        np.append(hours_out / HOURS_PER_YEAR, 1),
+        np.append(np.bincount(visits.state, visits.per_year) / hours_out, 0),
+    )
 
 
-def list_visits(model: Model, case_on_loop: np.ndarray) -> Visits:
+def _visits(model: Model, case_on_loop: np.ndarray) -> Visits:
     cells, stages = np.flatnonzero(case_on_loop[model.cells.case]), model.effects.stages
     cases = model.effects.cases.take(model.cells.case[cells])
     row, stage = expand(cases["first_stage"], cases["end_stage"])
@@ -77,15 +100,17 @@ def list_visits(model: Model, case_on_loop: np.ndarray) -> Visits:
     return Visits(states, state, model.cells.mode[cell[kept]], arrivals[kept], (rate * hours)[kept])
 
 
-def minimal_cuts(model: Model, states: np.ndarray, order: int) -> np.ndarray:
+def _minimal_cuts(model: Model, states: np.ndarray, order: int) -> np.ndarray:
     """The `CUT` records of these states. Refuses where time or memory would run away."""
     graph, effects = model.graph, model.effects
     work, found, count = new_workspace(graph, order), [np.zeros(0, CUT)], 0
+    estimate = Estimate("Listing the cut sets of the closed loops", len(states))
     for centre, neighbours in enumerate(_affordable_neighbours(model, states, order)):
         numbers = cuts_around(graph, work, effects, states, centre, neighbours, order)
         found.append(records(CUT, numbers))
         if (count := count + len(found[-1])) > MOST_CUTS:
             raise _too_large(order)
+        estimate.reached(centre)
     return np.concatenate(found)
 
 
@@ -110,13 +135,11 @@ def _too_large(order: int) -> InputError:
     return InputError(Problem(cause, remedy))
 
 
-def _frequencies(visits: Visits, cuts: np.ndarray) -> Overlaps:
-    members = np.stack([cuts["one"], cuts["two"], cuts["three"]], axis=1)
-    sets, set_of_cut = np.unique(members, axis=0, return_inverse=True)
-    # The extra entry answers for NO_STATE: a partner that is always out and never ends.
-    hours_out = np.bincount(visits.state, visits.hours_per_year)
-    chance_out = np.append(hours_out / HOURS_PER_YEAR, 1)[sets]
-    ends_per_hour = np.append(np.bincount(visits.state, visits.per_year) / hours_out, 0)[sets]
+def overlaps_of(found: CutSets) -> Overlaps:
+    """The interruptions that only overlapping faults cause."""
+    visits, cuts = found.visits, found.cuts
+    sets, set_of_cut = np.unique(found.members, axis=0, return_inverse=True)
+    chance_out, ends_per_hour = found.chance_out[sets], found.ends_per_hour[sets]
     cut_set, place = np.nonzero(sets != NO_STATE)
     last = sets[cut_set, place]
     entry, visit = matches(visits.state, last)

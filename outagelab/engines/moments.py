@@ -4,18 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outagelab.engines.spells import HOURS, INTERRUPTIONS
 from outagelab.jit import kernel
 
 
 @dataclass(frozen=True)
 class Moments:
-    """`scatter` sums squared deviations, and `cross` those of interruptions times hours."""
+    """`scatter` sums the products of the deviations of each pair of quantities."""
 
     count: int
     mean: np.ndarray
     scatter: np.ndarray
-    cross: float
 
     @classmethod
     def of(cls, samples: np.ndarray, repeats: np.ndarray | None = None) -> "Moments":
@@ -30,24 +28,18 @@ class Moments:
         return Moments(
             count,
             self.mean + gap * (other.count / count),
-            self.scatter + other.scatter + gap**2 * weight,
-            self.cross + other.cross + gap[INTERRUPTIONS] * gap[HOURS] * weight,
+            self.scatter + other.scatter + np.outer(gap, gap) * weight,
         )
 
     @property
     def standard_error(self) -> np.ndarray:
         """Of each mean. NaN for a single sample."""
-        return np.sqrt(self.scatter * self._to_variance_of_mean)
+        return np.sqrt(self.scatter.diagonal() * self._to_variance_of_mean)
 
-    @property
-    def mean_duration_error(self) -> float:
-        """The standard error of hours over interruptions, by the delta method."""
-        if not self.mean[INTERRUPTIONS]:
-            return np.nan
-        ratio = self.mean[HOURS] / self.mean[INTERRUPTIONS]
-        scatter = self.scatter[HOURS] + ratio**2 * self.scatter[INTERRUPTIONS]
-        variance = max(scatter - 2 * ratio * self.cross, 0) * self._to_variance_of_mean
-        return float(np.sqrt(variance) / self.mean[INTERRUPTIONS])
+    def standard_error_of(self, gradient: np.ndarray) -> float:
+        """Of a function of the means that has this gradient, by the delta method."""
+        scatter = np.maximum(gradient @ self.scatter @ gradient, 0)
+        return float(np.sqrt(scatter * self._to_variance_of_mean))
 
     @property
     def _to_variance_of_mean(self) -> float:
@@ -55,16 +47,19 @@ class Moments:
 
 
 @kernel
-def _moments(samples: np.ndarray, repeats: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+def _moments(samples: np.ndarray, repeats: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     rows, columns = samples.shape
-    mean, scatter, cross = np.zeros(columns), np.zeros(columns), 0.0
+    mean, scatter, gap = np.zeros(columns), np.zeros((columns, columns)), np.empty(columns)
     for row in range(rows):
         for column in range(columns):
             mean[column] += repeats[row] * samples[row, column]
     mean /= repeats.sum()
     for row in range(rows):
         for column in range(columns):
-            scatter[column] += repeats[row] * (samples[row, column] - mean[column]) ** 2
-        more_often = samples[row, INTERRUPTIONS] - mean[INTERRUPTIONS]
-        cross += repeats[row] * more_often * (samples[row, HOURS] - mean[HOURS])
-    return mean, scatter, cross
+            gap[column] = samples[row, column] - mean[column]
+            for other in range(column + 1):
+                scatter[column, other] += repeats[row] * (gap[column] * gap[other])
+    for column in range(columns):
+        for other in range(column):
+            scatter[other, column] = scatter[column, other]
+    return mean, scatter

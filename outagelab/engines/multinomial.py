@@ -12,7 +12,7 @@ from outagelab.engines.alias import alias_table, pick
 from outagelab.engines.analytic import Expectation
 from outagelab.engines.blocks import Block
 from outagelab.engines.moments import Moments
-from outagelab.engines.sampling import OUTAGE, Sampled
+from outagelab.engines.simulator import OUTAGE, Sampled
 from outagelab.engines.sums import Sums
 from outagelab.faults.ranges import expand
 from outagelab.jit import borrowing_kernel, unsigned

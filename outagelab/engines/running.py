@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Generator
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 import numpy as np
 
 from outagelab.engines import spells as q
 from outagelab.engines.moments import Moments
-from outagelab.engines.sampling import Sampled
+from outagelab.engines.simulator import Sampled
 
 Stop = Literal["length", "precision", "interrupted"]
 Point = TypeVar("Point")
@@ -31,19 +31,16 @@ class Gathered:
     totals: Any
     trace: tuple[Moments, ...] = field(repr=False)
 
+    @classmethod
+    def of(cls, first: Sampled) -> "Gathered":
+        return cls(1, first.failures, first.moments, first.totals, (first.moments,))
+
     def __add__(self, outcome: Sampled) -> "Gathered":
         moments = self.moments + outcome.moments
         trace = thinned(self.trace, lambda point: point.count)
         totals = self.totals + outcome.totals
         failures = self.failures + outcome.failures
-        return replace(
-            self,
-            blocks=self.blocks + 1,
-            failures=failures,
-            moments=moments,
-            totals=totals,
-            trace=(*trace, moments),
-        )
+        return Gathered(self.blocks + 1, failures, moments, totals, (*trace, moments))
 
     @property
     def relative_error(self) -> float:
@@ -74,7 +71,7 @@ def gather(
     """Add up the outcomes, showing each to `watch`. Ctrl-C keeps the blocks that it has seen."""
     with closing(outcomes):
         first = next(outcomes)
-        gathered = Gathered(1, first.failures, first.moments, first.totals, (first.moments,))
+        gathered = Gathered.of(first)
         watch(first, gathered)
         try:
             while precision is None or not gathered.is_precise(precision):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from outagelab.engines.repair import Durations
-from outagelab.faults.ranges import running_total
+from outagelab.faults.ranges import running_total, sum_over_ranges
 
 QUANTITIES = (
     "interruptions",
@@ -78,12 +78,6 @@ def system_sums(by_load: np.ndarray, customers: np.ndarray) -> np.ndarray:
 
 def load_sums(spells: Spells, term: Term, times: np.ndarray | float) -> np.ndarray:
     """Each load point's quantity when each spell happens so many times."""
-    amount = term.value * times
-    size = len(term.weight) + 1
-
-    def spread(values: np.ndarray) -> np.ndarray:
-        steps = np.bincount(spells.first, values, size) - np.bincount(spells.end, values, size)
-        return np.cumsum(steps[:-1])
-
-    # Rounding leaves crumbs after a range ends; a load point that nothing touches must get 0.
-    return np.where(spread(amount != 0) > 0, spread(amount), 0) * term.weight
+    return term.weight * sum_over_ranges(
+        spells.first, spells.end, term.value * times, len(term.weight)
+    )

@@ -11,6 +11,7 @@ import numpy as np
 from outagelab.faults.checking import Check
 from outagelab.faults.graph import Graph
 from outagelab.faults.limits import apply_limits
+from outagelab.faults.pacing import Estimate, paced
 from outagelab.faults.ranges import expand
 from outagelab.faults.rules import CASE, work_out
 from outagelab.faults.table import SHEDDING, STEP, TIE_USE, Effects, join, keep_cases, records
@@ -19,7 +20,6 @@ from outagelab.faults.zoning import Zoning
 from outagelab.jit import kernel
 
 MOST_CASES_PER_SITE = 20_000
-_CASES_PER_CALL = 2048  # Ctrl-C is noticed only between calls of a kernel
 _NEGLIGIBLE_PROBABILITY = 1e-13
 
 
@@ -52,9 +52,7 @@ def list_effects(
     luck = np.random.default_rng(0)
     rounds: list[Effects] = []
     while len(cases) or not rounds:
-        firsts = range(0, max(len(cases), 1), _CASES_PER_CALL)
-        batches = (cases[first : first + _CASES_PER_CALL] for first in firsts)
-        found = join([_worked_out(graph, work, batch, decisions) for batch in batches])
+        found = _worked_out(graph, work, cases, decisions)
         rounds.append(apply_limits(zoning, work, found, decisions, check))
         cases, decisions = _next_round(
             rounds[-1], decisions, graph.probability, case_count, sampled, luck
@@ -65,9 +63,15 @@ def list_effects(
 
 
 def _worked_out(graph: Graph, work: Workspace, cases: np.ndarray, decisions: np.ndarray) -> Effects:
-    steps, stages, cuts, ties = work_out(graph, work, cases, decisions)
-    shedding = np.zeros(0, SHEDDING)
-    return Effects(cases, records(STEP, steps), stages, cuts, records(TIE_USE, ties), shedding)
+    what = "Many loops or ties lie behind one protective device, so working out the faults"
+    parts, shedding, estimate = [], np.zeros(0, SHEDDING), Estimate(what, len(cases))
+    for rows in paced(graph, len(cases)):
+        steps, stages, cuts, ties = work_out(graph, work, batch := cases[rows], decisions)
+        parts.append(
+            Effects(batch, records(STEP, steps), stages, cuts, records(TIE_USE, ties), shedding)
+        )
+        estimate.reached(rows.stop)
+    return join(parts)
 
 
 def _possible_by_site(effects: Effects) -> Effects:

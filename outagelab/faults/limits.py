@@ -8,6 +8,7 @@ import numpy as np
 from outagelab.faults import graph as g
 from outagelab.faults import workspace as w
 from outagelab.faults.checking import Check
+from outagelab.faults.pacing import Estimate
 from outagelab.faults.pickup import Pickup, Stage, neighbours, with_links
 from outagelab.faults.ranges import expand, running_total
 from outagelab.faults.rules import TEMPORARY, UNTIL_REPAIR, dark_at, first_level, reset_hours
@@ -22,10 +23,10 @@ def apply_limits(
     at_risk = _cases_at_risk(zoning, effects)
     if not len(at_risk):
         return effects
-    redone = [
-        _LimitedRestoration(zoning, work, effects, case, decisions, check).effects()
-        for case in at_risk
-    ]
+    redone, estimate = [], Estimate("Holding each transfer to its limits", len(at_risk))
+    for case in at_risk:
+        redone.append(_LimitedRestoration(zoning, work, effects, case, decisions, check).effects())
+        estimate.reached(len(redone))
     position = np.arange(len(effects.cases))
     position[at_risk] = len(effects.cases) + np.arange(len(at_risk))
     return keep_cases(join([effects, *redone]), position)

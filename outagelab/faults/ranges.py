@@ -41,3 +41,16 @@ def expand(first: np.ndarray, end: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def running_total(values: np.ndarray) -> np.ndarray:
     """`total[end] - total[first]` is the sum of the values in a range."""
     return np.concatenate([[0], np.cumsum(values)])
+
+
+def sum_over_ranges(
+    first: np.ndarray, end: np.ndarray, amount: np.ndarray, count: int
+) -> np.ndarray:
+    """For each of so many members, the sum of the amounts of the ranges that hold it."""
+
+    def spread(values: np.ndarray) -> np.ndarray:
+        steps = np.bincount(first, values, count + 1) - np.bincount(end, values, count + 1)
+        return np.cumsum(steps[:-1])
+
+    # Rounding leaves crumbs after a range ends; a member that nothing touches must get 0.
+    return np.where(spread(amount != 0) > 0, spread(amount), 0.0)

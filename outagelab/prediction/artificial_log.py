@@ -8,8 +8,8 @@ import polars as pl
 
 from outagelab.engines.model import NO_THRESHOLD
 from outagelab.engines.repair import CLOCK_SLACK_HOURS
-from outagelab.engines.sampling import Sampled
 from outagelab.engines.sequential.load_shapes import load_factors, running_curves
+from outagelab.engines.simulator import Sampled
 from outagelab.faults.ranges import expand
 from outagelab.prediction.prepare import Prepared
 from outagelab.tables.write import write_table

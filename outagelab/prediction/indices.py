@@ -66,7 +66,9 @@ def system_indices(model: Model, sums: np.ndarray) -> dict[str, np.ndarray]:
 def standard_errors(model: Model, moments: Moments) -> dict[str, np.ndarray]:
     """All indices but two are a sum over a constant, so their errors scale as they do."""
     errors = system_indices(model, moments.standard_error)
-    errors["caidi_hours"] = np.array(moments.mean_duration_error)
+    gradient, count = np.zeros(len(moments.mean)), moments.mean[q.INTERRUPTIONS]
+    gradient[[q.HOURS, q.INTERRUPTIONS]] = 1, -ratio(moments.mean[q.HOURS], count)
+    errors["caidi_hours"] = ratio(moments.standard_error_of(gradient), count)
     errors["asai"] = errors["saidi_hours"] / HOURS_PER_YEAR
     return errors
 

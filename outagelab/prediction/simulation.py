@@ -12,8 +12,8 @@ from outagelab.engines.model import NO_THRESHOLD, Model
 from outagelab.engines.moments import Moments
 from outagelab.engines.multinomial import Multinomial
 from outagelab.engines.running import Gathered, Stop, gather
-from outagelab.engines.sampling import Sampled, Simulator
 from outagelab.engines.sequential.engine import Sequential
+from outagelab.engines.simulator import Sampled, Simulator
 from outagelab.errors import InputError, Problem
 from outagelab.prediction.artificial_log import LogSpool
 from outagelab.prediction.breakdown import Prediction, breakdown, frame_of
@@ -28,7 +28,6 @@ Progress = Callable[[float], None]
 
 _TRACED = ("saifi", "saidi_hours", "ens_kwh")
 _FEW_FAILURES = 1000
-MOST_FAILURES_IN_SAMPLE = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -124,16 +123,16 @@ def interval(means: dict[str, np.ndarray], errors: dict[str, np.ndarray], sample
     return Interval(0.95, low, high)
 
 
+def refuse_if_nothing_fails(*variants: Prepared) -> None:
+    if not any(variant.model.modes.failures_per_year.any() for variant in variants):
+        remedy = "Give failure rates; `assess` shows that every index is zero"
+        raise InputError(Problem("nothing in this network fails", remedy, variants[0].network.name))
+
+
 def _engine(prepared: Prepared, sampling: Sampling, *, keeps_outages: bool) -> Simulator:
     model = prepared.model
-    per_sample = model.modes.failures_per_year.sum() * model.horizon_years
-    if per_sample == 0:
-        remedy = "Give failure rates; `assess` shows that every index is zero"
-        raise InputError(Problem("nothing in this network fails", remedy, prepared.network.name))
+    refuse_if_nothing_fails(prepared)
     if sampling.method == "sequential":
-        if per_sample > MOST_FAILURES_IN_SAMPLE:
-            cause = f"one pass through the horizon has {per_sample:,.0f} failures, too many to hold"
-            raise InputError(Problem(cause, "Check the rates, or shorten --horizon-years"))
         return Sequential(model, keeps_outages=keeps_outages)
     expectation = expect(model, prepared.study.cut_set_order)
     has_overlaps = len(expectation.event_mode) > len(model.cells.mode)

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from outagelab.engines.model import Model
-from outagelab.engines.sampling import Sampled
+from outagelab.engines.simulator import Sampled
 from outagelab.errors import InputError, Problem
 from outagelab.prediction.breakdown import frame_of
 from outagelab.prediction.indices import ratio, system_indices

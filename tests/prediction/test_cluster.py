@@ -64,3 +64,19 @@ def test_a_scheduler_that_does_not_answer_is_a_clear_error(monkeypatch):
         address = f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             simulate("rbts_bus2", years=10, scheduler=address)
+
+
+def test_losing_every_worker_is_a_clear_error(monkeypatch):
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
+    with distributed.LocalCluster(
+        n_workers=1, processes=False, protocol="tcp://", **options
+    ) as small:
+
+        def lose_workers(share):
+            monkeypatch.setattr(cluster_module, "_WAIT_SECONDS", 0.3)
+            small.scale(0)
+
+        with pytest.raises(InputError, match="has no workers"):
+            simulate(
+                "mesh18", years=10**10, scheduler=small.scheduler_address, progress=lose_workers
+            )

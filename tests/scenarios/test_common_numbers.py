@@ -11,7 +11,7 @@ from scipy import stats
 
 from outagelab.api.compare import compare
 from outagelab.api.studies import prepare_study
-from outagelab.decisions.comparison.simulating import difference_of, paired_engine, simulate_paired
+from outagelab.decisions.comparison.paired import difference_of, paired_engine, simulate_paired
 from outagelab.engines.blocks import Block, plan_blocks
 from outagelab.prediction.sampling import Sampling
 from tests.scenarios.examples import REPAIRED_WEIBULL, WEIBULL, chain, change, scenario
@@ -135,7 +135,9 @@ def test_the_engine_can_be_sent_to_another_process():
         pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(engine))(block))),
     )
     assert here.contrasts[0].differing > 0
-    np.testing.assert_array_equal(here.contrasts[0].scatter, there.contrasts[0].scatter)
+    np.testing.assert_array_equal(
+        here.contrasts[0].moments.scatter, there.contrasts[0].moments.scatter
+    )
 
 
 def test_an_interrupted_run_keeps_the_same_years_on_every_side():

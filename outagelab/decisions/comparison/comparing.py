@@ -12,8 +12,8 @@ from outagelab.decisions.comparison.differences import (
     index_changes,
     load_point_changes,
 )
+from outagelab.decisions.comparison.paired import Difference, simulate_paired
 from outagelab.decisions.comparison.results import Appraisal, Comparison, Outcome
-from outagelab.decisions.comparison.simulating import Difference, simulate_paired
 from outagelab.decisions.scenarios.model import Scenario
 from outagelab.engines.model import NO_THRESHOLD, Tolerance
 from outagelab.prediction.assessment import run_analytic

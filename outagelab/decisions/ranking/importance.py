@@ -16,9 +16,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import polars as pl
 
-from outagelab.decisions.ranking.joint_hours import JointHours, joint_hours
+from outagelab.engines.joint_hours import Darkness, joint_hours
 from outagelab.engines.model import Model
-from outagelab.faults.ranges import expand, running_total
+from outagelab.faults.ranges import expand, running_total, sum_over_ranges
 from outagelab.prediction.prepare import Prepared
 from outagelab.units import HOURS_PER_YEAR
 
@@ -30,11 +30,11 @@ class Importance:
 
     def __init__(self, prepared: Prepared, weights: np.ndarray) -> None:
         self._network, self._weights, model = prepared.network, weights, prepared.model
-        joint = joint_hours(model, prepared.study.cut_set_order)
+        down_by_mode, dark = joint_hours(model, prepared.study.cut_set_order)
         component, count = prepared.modes["component"].to_numpy(), self._network.components.height
-        self._down_hours = np.bincount(component, joint.down_by_mode, count)[:count].astype(float)
-        self._segments = _segments(joint, component).filter(col("component") < count)
-        generator_down, changeover_hours, dark_hours = _load_point_hours(model, joint)
+        self._down_hours = np.bincount(component, down_by_mode, count)[:count].astype(float)
+        self._segments = _segments(dark, component).filter(col("component") < count)
+        generator_down, changeover_hours, dark_hours = _load_point_hours(model, dark)
         self.is_ever_dark = dark_hours > 0
         per_hour = np.divide(1, dark_hours, out=np.zeros(len(weights)), where=self.is_ever_dark)
         self._factors = (
@@ -86,34 +86,23 @@ class Importance:
         )
 
 
-def _load_point_hours(model: Model, joint: JointHours) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _load_point_hours(model: Model, dark: Darkness) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """q, C and L of the formula."""
     count, backups = len(model.loads.customers), model.backups
     generator_down = np.ones(count)
     backup, load = expand(backups.first, backups.end)
     generator_down[load] = backups.unavailability[backup]
-    ranges = pl.concat([joint.alone, joint.together]).with_columns(col("hours") / col("members"))
-    bypasses = model.modes.bypasses_backup[ranges["mode"].to_numpy()]
-    changeover, network = (_spread(ranges.filter(rows), count) for rows in (bypasses, ~bypasses))
+    hours, bypasses = dark.hours / dark.members, model.modes.bypasses_backup[dark.mode]
+    changeover, network = (
+        sum_over_ranges(dark.first, dark.end, hours * rows, count) for rows in (bypasses, ~bypasses)
+    )
     return generator_down, changeover, generator_down * network + changeover
 
 
-def _spread(ranges: pl.DataFrame, count: int) -> np.ndarray:
-    first, end = ranges["first"].to_numpy(), ranges["end"].to_numpy()
-
-    def total(values: np.ndarray | None) -> np.ndarray:
-        steps = np.bincount(first, values, count + 1) - np.bincount(end, values, count + 1)
-        return np.cumsum(steps[:-1])
-
-    # Rounding leaves crumbs after a range ends, and dividing by one would be disastrous.
-    return np.where(total(None) > 0, total(ranges["hours"].to_numpy()), 0.0)
-
-
-def _segments(joint: JointHours, component_of_mode: np.ndarray) -> pl.DataFrame:
+def _segments(dark: Darkness, component_of_mode: np.ndarray) -> pl.DataFrame:
     """Each component's ranges, cut so that none overlap, with their D (`alone`) and E."""
-    ranges = pl.concat([joint.alone, joint.together])
-    ranges = ranges.with_columns(
-        component=component_of_mode[ranges["mode"].to_numpy()],
+    ranges = pl.DataFrame(dark._asdict()).with_columns(
+        component=component_of_mode[dark.mode],
         alone=col("hours") * (col("members") == 1),
         involved="hours",
         open=pl.lit(1, pl.Int64),

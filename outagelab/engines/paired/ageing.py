@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from outagelab.engines.hazards_curves import accumulated, per_life, years_at
+from outagelab.engines.hazards.curves import accumulated, per_life, years_at
 from outagelab.jit import kernel
 
 FAILURE = np.dtype(

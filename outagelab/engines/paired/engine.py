@@ -6,45 +6,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from outagelab.engines.blocks import Block
+from outagelab.engines.moments import Moments
 from outagelab.engines.paired.draws import PairedArrivals, Variant
-from outagelab.engines.sampling import Sampled
 from outagelab.engines.sequential.engine import Sequential
+from outagelab.engines.simulator import Sampled
 
 
 @dataclass(frozen=True)
 class Contrast:
-    """Moments of the first variant's quantities followed by another's excess over them."""
+    """`moments` are of the first variant's quantities followed by another's excess over them."""
 
-    count: int
+    moments: Moments
     differing: int  # the samples in which the two are not the same
-    mean: np.ndarray
-    scatter: np.ndarray
 
     @classmethod
     def of(cls, before: np.ndarray, after: np.ndarray) -> "Contrast":
         # Running totals over the load points round differently when their order changes.
         excess = np.where(np.isclose(after, before, rtol=1e-9, atol=0), 0, after - before)
-        samples = np.hstack([before, excess])
-        centred = samples - samples.mean(axis=0)
-        scatter = np.einsum("si,sj->ij", centred, centred)
-        return cls(len(samples), int(excess.any(axis=1).sum()), samples.mean(axis=0), scatter)
+        return cls(Moments.of(np.hstack([before, excess])), int(excess.any(axis=1).sum()))
 
     def __add__(self, other: "Contrast") -> "Contrast":
-        count, gap = self.count + other.count, other.mean - self.mean
-        between = np.outer(gap, gap) * (self.count * other.count / count)
-        return Contrast(
-            count,
-            self.differing + other.differing,
-            self.mean + gap * (other.count / count),
-            self.scatter + other.scatter + between,
-        )
-
-    def standard_error(self, gradient: np.ndarray) -> float:
-        """Of a function of the means that has this gradient. NaN for a single sample."""
-        if self.count < 2:
-            return np.nan
-        variance = np.maximum(gradient @ self.scatter @ gradient, 0)
-        return float(np.sqrt(variance / (self.count * (self.count - 1))))
+        return Contrast(self.moments + other.moments, self.differing + other.differing)
 
 
 @dataclass(frozen=True)

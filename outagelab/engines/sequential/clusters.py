@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from outagelab.engines.repair import CLOCK_SLACK_HOURS
-from outagelab.engines.sampling import OUTAGE
 from outagelab.engines.sequential.arrivals import Faults
+from outagelab.engines.simulator import OUTAGE
 from outagelab.faults import workspace as w
 from outagelab.faults.forest import find_leader
 from outagelab.faults.graph import Graph
 from outagelab.faults.overlap import STATE, can_interact, dark_together
+from outagelab.faults.pacing import paced
 from outagelab.faults.table import Effects
 from outagelab.jit import borrowing_kernel, kernel, wide
 
@@ -26,7 +27,10 @@ def joint_outages(graph: Graph, effects: Effects, cells: np.ndarray, faults: Fau
     members = members[np.argsort(leader[members], kind="stable")]
     first = np.flatnonzero(np.diff(leader[members], prepend=-1, append=-1))
     work, states = w.new_workspace(graph, most_at_once), np.empty(most_at_once, STATE)
-    found = _follow_all(graph, work, effects, cells, faults, members, first, states)
+    parts = (first[rows.start : rows.stop + 1] for rows in paced(graph, len(first) - 1))
+    found = np.concatenate(
+        [_follow_all(graph, work, effects, cells, faults, members, part, states) for part in parts]
+    )
     outages = np.zeros(len(found) // len(_FIELDS), OUTAGE)
     for position, name in enumerate(_FIELDS):
         outages[name] = found[position :: len(_FIELDS)]

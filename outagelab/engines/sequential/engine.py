@@ -9,7 +9,6 @@ from outagelab.engines.backups import draw_backups
 from outagelab.engines.blocks import Block
 from outagelab.engines.model import Model
 from outagelab.engines.moments import Moments
-from outagelab.engines.sampling import Sampled
 from outagelab.engines.sequential.arrivals import Arrivals, Draws, Faults, cell_table, settle
 from outagelab.engines.sequential.clusters import joint_outages
 from outagelab.engines.sequential.company import Company
@@ -17,13 +16,16 @@ from outagelab.engines.sequential.lone import LoneFaults, has_straight_lines
 from outagelab.engines.sequential.merging import in_order_of_start, interleave, merge
 from outagelab.engines.sequential.outages import own_outages
 from outagelab.engines.sequential.tally import Tally, within_years
+from outagelab.engines.simulator import Sampled
 from outagelab.engines.sums import Sums
+from outagelab.errors import InputError, Problem
 from outagelab.faults.ranges import expand
 from outagelab.units import HOURS_PER_YEAR
 
 _LONE_FAULTS_IN_CACHE = 1 << 17
 _LISTED_FAULTS_IN_CACHE = 1 << 15
 _MOST_FAULTS = 1 << 20
+_MOST_FAULTS_IN_ONE_SAMPLE = 20_000_000  # about 2 GB
 _FEWEST_FAULTS = 200
 _MOST_YEARS_IN_BLOCK = 1 << 16
 _REPAIRS_IN_MARGIN = 12
@@ -61,6 +63,7 @@ class Sequential:
         repair_hours = model.modes.repair.mean_hours
         longest_hours = repair_hours[np.isfinite(repair_hours)].max(initial=0)
         self.margin_hours = min(_REPAIRS_IN_MARGIN * longest_hours, 10 * HOURS_PER_YEAR)
+        self._refuse_too_many_faults()
         # Each block also pays for its sums by load point and mode, so those set a floor too.
         table_rows = len(repair_hours) + len(model.loads.customers)
         self.smallest_block = self._samples_for(max(_FEWEST_FAULTS, table_rows // 8))
@@ -94,6 +97,15 @@ class Sequential:
     def yearly_sums(self, totals: Totals, samples: int) -> Sums:
         sums = totals.listed + self.lone.sums(totals.lone) if self.lone else totals.listed
         return sums / (samples * self.years_per_sample)
+
+    def _refuse_too_many_faults(self) -> None:
+        years = self.years_per_sample + 2 * self.margin_hours / HOURS_PER_YEAR
+        if (
+            faults := self.model.modes.failures_per_year.sum() * years
+        ) > _MOST_FAULTS_IN_ONE_SAMPLE:
+            cause = f"one pass through the horizon has {faults:,.0f} failures, too many to hold"
+            remedy = "Check the rates, shorten --horizon-years, or ask for no simulated years"
+            raise InputError(Problem(cause, remedy))
 
     def _samples_for(self, faults: int) -> int:
         per_year = max(float(self.model.modes.failures_per_year.sum()), 1e-12)

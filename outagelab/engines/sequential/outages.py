@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from outagelab.engines.sampling import OUTAGE
 from outagelab.engines.sequential.arrivals import Faults
+from outagelab.engines.simulator import OUTAGE
 from outagelab.faults.rules import MOMENTARY
 from outagelab.jit import borrowing_kernel
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from outagelab.engines.hazards_curves import (
+from outagelab.engines.hazards.curves import (
     Curve,
     accumulated,
     age_at,

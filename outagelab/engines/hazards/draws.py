@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from outagelab.engines.hazards_curves import (
+from outagelab.engines.hazards.curves import (
     CURVE,
     accumulated,
     age_at,
@@ -17,7 +17,7 @@ from outagelab.engines.hazards_curves import (
     per_life,
     years_at,
 )
-from outagelab.engines.hazards_means import years_to_failure
+from outagelab.engines.hazards.means import years_to_failure
 from outagelab.jit import kernel
 
 PLAN = np.dtype(

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from outagelab.engines.hazards_curves import BATHTUB, CURVE, PHASED, WEIBULL
-from outagelab.engines.hazards_draws import PLAN, complete_plans, draw_failures
-from outagelab.engines.hazards_means import ages_at, hazards_by, mean_failures
+from outagelab.engines.hazards.curves import BATHTUB, CURVE, PHASED, WEIBULL
+from outagelab.engines.hazards.draws import PLAN, complete_plans, draw_failures
+from outagelab.engines.hazards.means import ages_at, hazards_by, mean_failures
 
 __all__ = [
     "BATHTUB",
@@ -20,6 +20,8 @@ __all__ = [
     "expected_renewals",
     "hazards_by",
 ]
+
+_NEGLIGIBLE_HAZARD = 60.0  # nothing survives it
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +106,8 @@ def _renewals_among_failures(hazards: Hazards, horizon_years: float) -> np.ndarr
     life_hazard = hazards_by(hazards.curves, life)
     spent = hazards_by(hazards.curves, np.nan_to_num(ages))
     renewals = np.zeros(len(hazards))
-    for k in range(1, int(horizon_years / life.min()) + 2):
+    lives = np.minimum(horizon_years / life, _NEGLIGIBLE_HAZARD / life_hazard + 1)
+    for k in range(1, int(lives.max()) + 2):
         in_time = k * life - ages < horizon_years
         renewals += in_time * np.exp(np.minimum(spent - k * life_hazard, 0))
         renewals += np.exp(-k * life_hazard) * expected_failures(hazards, horizon_years - k * life)

@@ -9,16 +9,16 @@ import polars as pl
 
 from outagelab.engines.blocks import plan_blocks
 from outagelab.engines.model import Model
+from outagelab.engines.moments import Moments
 from outagelab.engines.paired.draws import Variant
 from outagelab.engines.paired.engine import Contrast, Paired, PairedOutcome
 from outagelab.engines.running import Gathered, gather, thinned
-from outagelab.engines.sampling import Sampled
-from outagelab.errors import InputError, Problem
+from outagelab.engines.simulator import Sampled
 from outagelab.network.ageing import hazards_of
 from outagelab.prediction.indices import ratio, system_indices
 from outagelab.prediction.prepare import Prepared
 from outagelab.prediction.sampling import Sampling
-from outagelab.prediction.simulation import MOST_FAILURES_IN_SAMPLE, Progress, Simulation, summarise
+from outagelab.prediction.simulation import Progress, Simulation, refuse_if_nothing_fails, summarise
 from outagelab.prediction.years import YearCollector
 
 _TRACED = ("saifi", "saidi_hours", "ens_kwh", "cost")
@@ -51,14 +51,13 @@ class _Totals:
 
     @classmethod
     def of(cls, outcome: PairedOutcome) -> "_Totals":
-        own = (Gathered(1, o.failures, o.moments, o.totals, (o.moments,)) for o in outcome.variants)
-        return cls(outcome, tuple(own), (outcome.contrasts,))
+        return cls(outcome, tuple(map(Gathered.of, outcome.variants)), (outcome.contrasts,))
 
     def __add__(self, block: "_Totals") -> "_Totals":
         outcome, trace = block.newest, self.trace
         variants = tuple(a + b for a, b in zip(self.variants, outcome.variants, strict=True))
         contrasts = tuple(a + b for a, b in zip(trace[-1], outcome.contrasts, strict=True))
-        trace = thinned(trace, lambda point: point[0].count)
+        trace = thinned(trace, lambda point: point[0].moments.count)
         return _Totals(outcome, variants, (*trace, contrasts))
 
 
@@ -95,10 +94,7 @@ def simulate_paired(
 
 def paired_engine(variants: Sequence[Prepared]) -> Paired:
     """A mode is the same in two variants if its component, kind and cause are."""
-    most = max(v.model.modes.failures_per_year.sum() * v.study.horizon_years for v in variants)
-    if not 0 < most <= MOST_FAILURES_IN_SAMPLE:
-        cause = f"one pass through the horizon has {most:,.0f} failures, which cannot be simulated"
-        raise InputError(Problem(cause, "Check the rates, or use --method analytic"))
+    refuse_if_nothing_fails(*variants)
     names = [_mode_names(variant) for variant in variants]
     numbered = pl.concat(names).unique(maintain_order=True).with_row_index("key")
     keys = (own.join(numbered, own.columns, maintain_order="left")["key"] for own in names)
@@ -132,15 +128,15 @@ def difference_of(before: Model, after: Model, trace: Sequence[Contrast]) -> Dif
     """`trace` has the running sum of the blocks' contrasts, and ends with them all."""
     from scipy.special import stdtrit
 
-    reach, uncertainty = stdtrit(trace[-1].count - 1, 0.975), {}
-    for name, change, error, percent, percent_error in _estimates(before, after, trace[-1]):
+    reach, uncertainty = stdtrit(trace[-1].moments.count - 1, 0.975), {}
+    for name, change, error, percent, percent_error in _estimates(before, after, trace[-1].moments):
         ends = (change + side * error for side in (-reach, reach))
         percents = (percent + side * percent_error for side in (-reach, reach))
         uncertainty[name] = (error, *ends, *percents)
     rows = [
-        (contrast.count * before.horizon_years, name, change, error)
+        (contrast.moments.count * before.horizon_years, name, change, error)
         for contrast in trace
-        for name, change, error, _, _ in _estimates(before, after, contrast)
+        for name, change, error, _, _ in _estimates(before, after, contrast.moments)
         if name in _TRACED
     ]
     convergence = pl.DataFrame(rows, ["years", "index", "change", "standard_error"], orient="row")
@@ -148,7 +144,7 @@ def difference_of(before: Model, after: Model, trace: Sequence[Contrast]) -> Dif
 
 
 def _estimates(
-    before: Model, after: Model, contrast: Contrast
+    before: Model, after: Model, contrast: Moments
 ) -> Iterator[tuple[str, float, float, float, float]]:
     """Each index's change and change in percent, with errors by the delta method."""
     old_sums, excess = np.split(contrast.mean, 2)
@@ -158,8 +154,8 @@ def _estimates(
         of_new = np.tile(new_slopes[name], 2)
         of_old = np.append(old_slopes[name], np.zeros(len(excess)))
         share = float(ratio(new[name], old[name]))
-        error = contrast.standard_error(of_new - of_old)
-        percent_error = 100 * contrast.standard_error(ratio(of_new - share * of_old, old[name]))
+        error = contrast.standard_error_of(of_new - of_old)
+        percent_error = 100 * contrast.standard_error_of(ratio(of_new - share * of_old, old[name]))
         yield name, float(new[name] - old[name]), error, 100 * (share - 1), percent_error
 
 
