@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 import polars as pl
 
@@ -30,9 +31,9 @@ def load_costs(
     kw_per_customer: float | None = None,
     load_factor: float | None = None,
     payments: Mapping[float, float] | None = None,
-    cost_per: str | None = None,
+    cost_per: Literal["kwh", "kw", "peak_kw", "customer"] | None = None,
     currency: str | None = None,
-    decimal: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
 ) -> CostTable:
     """Read and check a cost table.

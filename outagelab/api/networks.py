@@ -1,8 +1,14 @@
 """Opens and saves networks."""
 
 from pathlib import Path
+from typing import Literal
 
-from outagelab.network.files import read_network, sample_networks, write_network
+from outagelab.network.files import (
+    check_network_destination,
+    read_network,
+    sample_networks,
+    write_network,
+)
 from outagelab.network.model import Network
 from outagelab.tables.options import ReadOptions
 
@@ -13,14 +19,24 @@ NetworkSource = Network | str | Path
 
 
 def load_network(
-    network: NetworkSource, *, decimal: str | None = None, encoding: str | None = None
+    network: NetworkSource,
+    *,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
 ) -> Network:
-    """Read and check a network. The options settle what its files leave ambiguous."""
+    """Read and check a folder, a workbook or a sample such as "rbts_bus2".
+
+    `decimal` and `encoding` settle what its files leave open.
+    """
     if isinstance(network, Network):
         return network
     return read_network(network, ReadOptions(decimal=decimal, encoding=encoding))
 
 
-def save_network(network: Network, out: str | Path) -> None:
-    """Write a network as a folder of CSV files, or as a workbook if `out` ends in .xlsx."""
-    write_network(network, Path(out))
+def save_network(network: NetworkSource, out: str | Path, *, overwrite: bool = False) -> None:
+    """Write a network as a folder of CSV files, or as a workbook if `out` ends in .xlsx.
+
+    One that is already there is replaced only with `overwrite`.
+    """
+    check_network_destination(Path(out), overwrite=overwrite)
+    write_network(load_network(network), Path(out))

@@ -26,6 +26,7 @@ from outagelab.decisions.scenarios.files import folder_beside
 from outagelab.errors import InputError, Problem
 from outagelab.prediction.simulation import Progress
 from outagelab.tables.options import ReadOptions
+from outagelab.tables.write_safely import check_destination
 
 __all__ = ["MEASURE_FIELDS", "Measures", "Plan", "load_measures", "measures_of", "plan"]
 
@@ -42,6 +43,7 @@ def plan(
     objective: Literal["saidi", "saifi", "ens", "cost"] = "saidi",
     search: Literal["auto", "exhaustive", "greedy"] = "auto",
     out: str | Path | None = None,
+    overwrite: bool = False,
     scenario: ScenarioSource | None = None,
     costs: CostSource | None = None,
     discount_rate: float | None = None,
@@ -54,12 +56,17 @@ def plan(
 ) -> Plan:
     """Choose measures within a `budget`, a number of `devices`, or both.
 
-    Without `measures`, a budget takes the table beside the network, and a number of devices alone
-    means reclosers. The plan starts from the network after `scenario`, and `out` is a scenario
-    file to write both to. The other options are those of `compare`.
+    measures: a table of measures and unit costs, or its file. Without it, a budget takes the
+        table beside the network, and a number of devices alone means reclosers.
+    objective: the index to reduce.
+    search: auto tries every plan where they are few, and is otherwise greedy with exchanges.
+    scenario: the changes that the plan starts from.
+    out: a TOML file to write both to. One that is there is replaced only with `overwrite`.
+
+    The other options are those of `compare`.
     """
     goal = Goal(objective=objective, budget=budget, devices=devices, search=search)
-    _check_out(out)
+    _check_out(out, overwrite)
     loaded = load_network(network)
     base = None if scenario is None else load_scenario(scenario, network=loaded)
     study = settle_study([base] if base else [], settings)
@@ -78,7 +85,7 @@ def plan(
     result = make_plan(setting, chosen, goal, progress or (lambda share: None))
     if out is None:
         return result
-    save_scenario(result.scenario, out)
+    save_scenario(result.scenario, out, overwrite=overwrite)
     return replace(result, out=str(out))
 
 
@@ -86,7 +93,7 @@ def load_measures(
     measures: MeasureSource,
     *,
     network: NetworkSource | None = None,
-    decimal: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
 ) -> Measures:
     """Read and check a table of measures. `network` is needed only to find one by its name."""
@@ -125,11 +132,10 @@ def _default_measures(network: Network, budget: float | None) -> Measures:
     return replace(measures, notes=(note, *measures.notes))
 
 
-def _check_out(out: str | Path | None) -> None:
+def _check_out(out: str | Path | None, overwrite: bool) -> None:
     """Before the search, so that its result is not lost, nor a table overwritten by a slip."""
     if out is None:
         return
     if Path(out).suffix.lower() != ".toml":
         raise InputError(Problem("a plan is written as TOML", "End the name in .toml", str(out)))
-    if not Path(out).parent.is_dir():
-        raise InputError(Problem("there is no such folder", "Make it first", str(Path(out).parent)))
+    check_destination(Path(out), overwrite=overwrite)

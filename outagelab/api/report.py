@@ -11,12 +11,14 @@ from outagelab.api.evidence import Evidence
 from outagelab.api.options import EvidenceOptions
 from outagelab.errors import InputError, Problem
 from outagelab.results import NOT_IN_JSON, Result
-from outagelab.tables.write_safely import replacing
+from outagelab.tables.write_safely import check_destination, replacing
 
 if TYPE_CHECKING:
     from outagelab.api.networks import NetworkSource
 
 __all__ = ["Report", "report"]
+
+_MAKER = " by outagelab "
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ def report(
     network: "NetworkSource | None" = None,
     *,
     out: str | Path | None = None,
+    overwrite: bool = False,
     title: str | None = None,
     with_log: bool = False,
     **options: Unpack[EvidenceOptions],
@@ -41,11 +44,12 @@ def report(
     """Indices, priorities, cost, assumptions and data quality, readable offline and printable.
 
     The report is on the `network`, on the stored log if there is none, or on both `with_log`.
-    `out` is the .html file to write, and `title` its heading. The other options are those of
-    `rank`, with `years` simulated for the spread of single years.
+    `out` is the .html file to write: it replaces an earlier report, and any other file only with
+    `overwrite`. `title` is the heading. The other options are those of `rank`, with `years`
+    simulated for the spread of single years.
     """
     evidence, has_log = Evidence.of(options), network is None or with_log
-    path = _html_path(out)
+    path = None if out is None else _html_path(Path(out), overwrite)
     if network is None:
         evidence.refuse_network_options()
     if not has_log:
@@ -63,7 +67,7 @@ def report(
         predicted = network_findings(evidence, network, table, must_price=is_asked)
     parts, title = sections(logged, predicted, table), title or "Reliability report"
     subjects = " and ".join(found.name for found in (logged, predicted) if found)
-    byline = f"On {subjects}. Written on {datetime.date.today()} by outagelab {__version__}."
+    byline = f"On {subjects}. Written on {datetime.date.today()}{_MAKER}{__version__}."
     html = render(title, byline, parts)
     if path:
         with replacing(path) as stream:
@@ -71,9 +75,17 @@ def report(
     return Report(title, path, tuple(p.title for p in parts), notes_of(logged, predicted), html)
 
 
-def _html_path(out: str | Path | None) -> Path | None:
+def _html_path(out: Path, overwrite: bool) -> Path:
     """The ending also keeps a slip of the hand from replacing a log or the database."""
-    if out is not None and Path(out).suffix.lower() not in (".html", ".htm"):
+    if out.suffix.lower() not in (".html", ".htm"):
         remedy = "End the name in .html. For a PDF, print the page from a browser"
         raise InputError(Problem("a report is an HTML file", remedy, str(out)))
-    return None if out is None else Path(out)
+    check_destination(out, overwrite=overwrite or _is_report(out))
+    return out
+
+
+def _is_report(path: Path) -> bool:
+    try:
+        return _MAKER.encode() in path.read_bytes()
+    except OSError:
+        return False

@@ -33,8 +33,8 @@ def stored_run(run_id: int, *, db: str | Path = DEFAULT_DB) -> StoredRun:
         return find_run(connection, run_id)
 
 
-def save_run_inputs(run: StoredRun, out: str | Path) -> None:
+def save_run_inputs(run: StoredRun, out: str | Path, *, overwrite: bool) -> None:
     """Write the network as the run saw it, to a folder or a workbook."""
     from outagelab.api.networks import Network, save_network
 
-    save_network(Network(**run.tables), out)  # type: ignore[arg-type]
+    save_network(Network(**run.tables), out, overwrite=overwrite)  # type: ignore[arg-type]

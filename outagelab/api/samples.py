@@ -6,7 +6,7 @@ from pathlib import Path
 from outagelab.errors import Problem, raise_if_any
 from outagelab.resources import bundled
 from outagelab.results import Result
-from outagelab.tables.write import replacing
+from outagelab.tables.write_safely import write_files
 
 _NOT_DATA = {"generator", "__pycache__"}
 
@@ -35,7 +35,5 @@ def samples(*, out: str | Path = "samples") -> Samples:
         for name, content in contents.items()
         if (path := folder / name).is_file() and path.read_bytes() != content
     )
-    for name, content in contents.items():
-        with replacing(folder / name) as stream:
-            stream.write(content)
+    write_files({folder / name: content for name, content in contents.items()})
     return Samples(folder, tuple(name.as_posix() for name in contents))

@@ -15,6 +15,7 @@ from outagelab.decisions.scenarios.files import (
 )
 from outagelab.decisions.scenarios.model import Scenario
 from outagelab.decisions.scenarios.parsing import SCENARIO_FIELDS, parse_scenario
+from outagelab.tables.write_safely import check_destination
 
 __all__ = [
     "ACTIONS",
@@ -42,8 +43,9 @@ def load_scenario(scenario: ScenarioSource, *, network: NetworkSource | None = N
     return read_scenario(scenario, None if network is None else load_network(network))
 
 
-def save_scenario(scenario: ScenarioSource, out: str | Path) -> None:
-    """Write a scenario as a TOML file."""
+def save_scenario(scenario: ScenarioSource, out: str | Path, *, overwrite: bool = False) -> None:
+    """Write a scenario as a TOML file. One that is there is replaced only with `overwrite`."""
+    check_destination(Path(out), overwrite=overwrite)
     write_scenario(load_scenario(scenario), Path(out))
 
 

@@ -10,6 +10,8 @@ import pytest
 
 from outagelab.cli.commands import compare, cost, rank, report, simulate
 
+EARLIER = "Written last year by outagelab 0.1."
+
 
 def outagelab(*arguments, **options):
     command = [sys.executable, "-m", "outagelab", *arguments]
@@ -74,10 +76,10 @@ def test_a_run_cut_short_is_shown_but_is_no_success(cli, ctrl_c, arguments):
 
 @pytest.mark.parametrize("command", ["rank", "cost", "report"])
 def test_nothing_is_made_from_a_run_cut_short(cli, ctrl_c, command):
-    Path("report.html").write_text("last year's", encoding="utf-8")
+    Path("report.html").write_text(EARLIER, encoding="utf-8")
     run = cli(command, "rbts_bus2", "--years", 10**9)
     assert (run.status, run.out) == (130, "")
-    assert Path("report.html").read_text(encoding="utf-8") == "last year's"
+    assert Path("report.html").read_text(encoding="utf-8") == EARLIER
 
 
 def test_ctrl_c_inside_a_library_that_hides_it(cli, monkeypatch):

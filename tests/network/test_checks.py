@@ -147,7 +147,7 @@ def test_an_unknown_file_is_mentioned(folder):
 
 def test_saving_over_another_networks_tables_is_refused(folder):
     with pytest.raises(InputError, match="types"):
-        save_network(load_network("ieee34"), folder)
+        save_network(load_network("ieee34"), folder, overwrite=True)
 
 
 def test_the_command_exits_with_2_and_suggests_a_sample(cli):

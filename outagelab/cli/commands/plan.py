@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from outagelab.cli.flags import pricing, study
-from outagelab.cli.flags.common import Decimal, Encoding, Json, top_flag
+from outagelab.cli.flags.common import Decimal, Encoding, Json, Overwrite, top_flag
 from outagelab.cli.flags.grouping import with_flags
 from outagelab.cli.printing import changes, predictions
 from outagelab.cli.printing.numbers import money_text
@@ -46,6 +46,7 @@ def plan_command(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the plan as a scenario file.")
     ] = None,
+    overwrite: Overwrite = False,
     discount_rate: study.DiscountRate = None,
     life_years: study.LifeYears = None,
     top: Annotated[int, top_flag("Show the first N steps.")] = 30,
@@ -70,6 +71,7 @@ def plan_command(
             objective=objective,
             search=search,
             out=out,
+            overwrite=overwrite,
             discount_rate=discount_rate,
             life_years=life_years,
             progress=progress,

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from outagelab.cli.flags.common import DEFAULT_DB_PATH, Db, Json
+from outagelab.cli.flags.common import DEFAULT_DB_PATH, Db, Json, Overwrite
 from outagelab.cli.printing import predictions
 from outagelab.cli.printing.output import print_json, print_table, say
 from outagelab.errors import InputError, Problem
@@ -19,6 +19,7 @@ def runs_command(
         Path | None,
         typer.Option(metavar="FOLDER", help="Write the run's network here, or to an .xlsx file."),
     ] = None,
+    overwrite: Overwrite = False,
     db: Db = DEFAULT_DB_PATH,
     json: Json = False,
 ) -> None:
@@ -29,7 +30,7 @@ def runs_command(
         raise InputError(Problem("--out needs a run", "Give the run's number"))
     result = api.runs(db=db) if run_id is None else api.stored_run(run_id, db=db)
     if isinstance(result, api.StoredRun) and out is not None:
-        api.save_run_inputs(result, out)
+        api.save_run_inputs(result, out, overwrite=overwrite)
     if json:
         print_json(result)
     elif isinstance(result, api.Runs):

@@ -42,6 +42,7 @@ Log = Annotated[
     str | None,
     typer.Option("--log", metavar="NAME", help="The log, where the database holds several."),
 ]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace what is already there.")]
 Decimal = Annotated[Literal["point", "comma"] | None, reading_flag(None, "The decimal mark.")]
 Encoding = Annotated[str | None, reading_flag("NAME", "The encoding, such as cp1252.")]
 Port = Annotated[
