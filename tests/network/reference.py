@@ -1,10 +1,10 @@
-"""The column reference in docs/networks.md. `python -m tests.network.reference` rewrites it."""
+"""The column reference in docs/file-formats.md. `python -m tests.network.reference` rewrites it."""
 
 from pathlib import Path
 
 from outagelab.network.fields import INHERITED_FIELDS, TABLE_FIELDS
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "networks.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "file-formats.md"
 MARK = "<!-- columns -->\n"
 
 
