@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 import polars as pl
 
@@ -14,12 +14,12 @@ from outagelab.errors import InputError, Problem, suggest
 from outagelab.history import stored_tables
 from outagelab.history.period import DayLike
 from outagelab.history.rows import rows_left_out, selected_rows
-from outagelab.history.selection import Scope, Selection, select
+from outagelab.history.selection import Choice, Scope, Selection, select
 from outagelab.results import Result
 from outagelab.store.database import Connection, reading
-from outagelab.tables.write import write_table
+from outagelab.tables.write import check_table_destination, write_table
 
-TABLES = ("outages", "indices", "daily_saidi", "rejected", "assets", "customers")
+Table = Literal["outages", "indices", "daily_saidi", "rejected", "assets", "customers"]
 
 
 @dataclass(frozen=True)
@@ -35,22 +35,27 @@ def export(
     *,
     db: str | Path = DEFAULT_DB,
     log: str | None = None,
-    table: str | None = None,
+    table: Table | None = None,
     by: str | Sequence[str] | None = None,
     from_date: DayLike | None = None,
     to_date: DayLike | None = None,
-    planned: str = "include",
-    major_event_days: str = "include",
+    planned: Choice = "include",
+    major_event_days: Choice = "include",
     where: Mapping[str, Any] | None = None,
     momentary_minutes: float | None = None,
+    overwrite: bool = False,
 ) -> Exported:
-    """Write one of the `TABLES` in the format that the file's suffix names.
+    """Write a `table` of `log` in `db` to `file`, as CSV, Parquet or xlsx by its suffix.
 
-    With no table: the indices if `by` is given, else the outages.
+    The table is outages, indices, daily_saidi, rejected, assets or customers. With none it is the
+    indices if `by` is given, else the outages. `major_event_days` includes those days' outages,
+    excludes them or keeps only them. `by`, `from_date`, `to_date`, `planned`, `where` and
+    `momentary_minutes` are those of `indices`. Only with `overwrite` is a file replaced.
     """
     table = table or ("indices" if by else "outages")
     selection = Selection(from_date, to_date, planned, major_event_days, where, momentary_minutes)
-    _check_request(Path(file), Path(db), table, by, selection)
+    _check_request(table, by, selection)
+    check_table_destination(Path(file), overwrite=overwrite)
     if table == "indices":
         frame, notes = _index_table(db, log, by, selection)
     else:
@@ -60,12 +65,10 @@ def export(
     return Exported(Path(file), table, frame.height, tuple(notes))
 
 
-def _check_request(file: Path, db: Path, table: str, by: object, selection: Selection) -> None:
-    if table not in TABLES:
-        remedy = suggest(table, TABLES)
+def _check_request(table: str, by: object, selection: Selection) -> None:
+    if table not in get_args(Table):
+        remedy = suggest(table, get_args(Table))
         raise InputError(Problem("there is no such table", remedy, field="--table", value=table))
-    if file.resolve() == db.resolve():
-        raise InputError(Problem("this is the database itself", "Name another file", str(file)))
     unused = {
         "--by": by and table != "indices",
         "--where": selection.where and table == "daily_saidi",

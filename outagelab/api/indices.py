@@ -9,11 +9,17 @@ import polars as pl
 
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.history.figures import CustomerLimits, Figures
-from outagelab.history.groups import group_keys, group_notes, presented, worst_first
+from outagelab.history.groups import (
+    check_order_of_groups,
+    group_keys,
+    group_notes,
+    presented,
+    worst_first,
+)
 from outagelab.history.indices import IndexQueries
 from outagelab.history.period import DayLike, Period
 from outagelab.history.rows import RowsLeftOut, rows_left_out
-from outagelab.history.selection import Scope, Selection, select
+from outagelab.history.selection import Choice, Scope, Selection, select
 from outagelab.results import Result
 from outagelab.store.database import reading
 
@@ -52,7 +58,7 @@ def indices(
     by: str | Sequence[str] | None = None,
     from_date: DayLike | None = None,
     to_date: DayLike | None = None,
-    planned: str = "include",
+    planned: Choice = "include",
     where: Mapping[str, Any] | None = None,
     momentary_minutes: float | None = None,
     customers_served: float | None = None,
@@ -65,8 +71,19 @@ def indices(
 ) -> Indices:
     """The indices of a log or a part of it, each with and without major event days.
 
-    Each option is the flag of `outagelab indices` with its name.
+    The rows are those of `log` in `db` that began from `from_date` to `to_date` (2018, "2018-03"
+    or a day) and have the values that `where` gives for its columns. `planned` outages are
+    included, excluded or the only ones. `momentary_minutes`, `customers_served` and `kva_served`
+    stand in for the stored values.
+
+    `by` names one column or several to group by. Periods come in order of time and other groups
+    worst first, by SAIDI or the index `sort`; `top` keeps so many.
+
+    CEMI counts customers with `cemi_n` interruptions or more, CELID-s those with one of
+    `celid_s_hours` or more, and CELID-t those with `celid_t_hours` or more in total.
     """
+    names = [by] if isinstance(by, str) else by or []
+    check_order_of_groups(names, sort, top)
     limits = CustomerLimits(cemi_n, celid_s_hours, celid_t_hours)
     selection = Selection(
         from_date=from_date,
@@ -79,7 +96,7 @@ def indices(
     )
     with reading(db) as connection:
         scope = select(connection, log, selection)
-        keys = group_keys(scope, [by] if isinstance(by, str) else by or [])
+        keys = group_keys(scope, names)
         queries = IndexQueries(connection, scope, keys, limits)
         system, per_year = queries.system(major_event_days=True)
         ordinary, ordinary_per_year = system, per_year

@@ -1,25 +1,30 @@
 """Loading files: outage logs, asset registers, customers served and daily SAIDI."""
 
 import dataclasses
-import re
-import tempfile
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.errors import InputError, Problem
-from outagelab.history.ingestion import LoadReport, RowCounts, receiving_log, store_tables
-from outagelab.history.loading import Policy, remembered_mappings
+from outagelab.history.bounds import check_number
+from outagelab.history.loading.ingestion import LoadReport, store_tables
+from outagelab.history.loading.load import Policy, RowCounts
+from outagelab.history.loading.stager import Stager
+from outagelab.history.loading.staging import Staged
 from outagelab.history.period import DayLike, check_order, parse_day
-from outagelab.history.selection import check_number
-from outagelab.history.staging import Staged, fingerprint_of, stage, stage_served
-from outagelab.logs.reading import read_file
+from outagelab.logs.fields import Kind
 from outagelab.results import Result
 from outagelab.store import database
-from outagelab.tables.options import ReadOptions
+from outagelab.tables.options import (
+    DateOrderName,
+    DecimalMark,
+    DurationUnit,
+    LengthUnit,
+    ReadOptions,
+)
+from outagelab.tables.write_safely import scratch_folder
 
 Files = str | Path | Iterable[str | Path] | Mapping[str, str | Path]
 
@@ -39,7 +44,7 @@ def ingest(
     *,
     db: str | Path = DEFAULT_DB,
     log: str | None = None,
-    kind: str | None = None,
+    kind: Kind | None = None,
     assets: str | Path | None = None,
     customers_served: float | str | Path | None = None,
     kva_served: float | None = None,
@@ -53,10 +58,10 @@ def ingest(
     dry_run: bool = False,
     map: Mapping[str, str] | None = None,
     timezone: str | None = None,
-    date_order: str | None = None,
-    duration_unit: str | None = None,
-    length_unit: str | None = None,
-    decimal: str | None = None,
+    date_order: DateOrderName | None = None,
+    duration_unit: DurationUnit | None = None,
+    length_unit: LengthUnit | None = None,
+    decimal: DecimalMark | None = None,
     encoding: str | None = None,
     separator: str | None = None,
     sheet: str | None = None,
@@ -64,8 +69,21 @@ def ingest(
 ) -> Ingested:
     """Read the files and store them in one transaction: all of them or, on any error, none.
 
-    `files` is a path, several paths, or a mapping from the name to show to the path.
-    Each option is the flag of `outagelab ingest` with its name.
+    `files` is a path, several paths, or a mapping from the name to show to the path. They go into
+    `log` of `db`, as the `kind` of table that each looks like unless that is given. `assets` is a
+    register to load beside them, `customers_served` a number or a table, `kva_served` a number.
+    `dry_run` reports and stores nothing.
+
+    Of the log: only interruptions longer than `momentary_minutes` are sustained. It covers the
+    days from `covers_from` to `covers_to` or, for simulated outages, `period_years` of 8760 h.
+    Its clock is that of `timezone`, which gives true durations across a change of the clocks.
+
+    Of rows that resemble stored ones: `replace` takes them as corrections, `append` as other
+    outages. `drop_identical` stores a file's identical rows only once.
+
+    Where a file leaves it open: `map` names the column of a field ("" leaves the field out), and
+    `date_order`, `duration_unit`, `length_unit`, `decimal`, `encoding`, `separator`, `sheet` and
+    `header_row` say how to read it.
     """
     options = ReadOptions(
         columns=map or {},
@@ -81,8 +99,8 @@ def ingest(
     )
     policy = Policy(replace, append, drop_identical)
     settings = _settings(timezone, momentary_minutes, period_years, covers_from, covers_to)
-    with _scratch_folder() as scratch:
-        stager = _Stager(db, log, options, scratch)
+    with scratch_folder() as scratch:
+        stager = Stager(db, log, options, scratch)
         main = [table for name, path in _named(files) for table in stager.read(name, path, kind)]
         tables = main + stager.read_beside(assets, customers_served, kva_served, alone=not main)
         tables = tables or [_settings_alone(settings)]
@@ -107,68 +125,12 @@ def ingest(
     )
 
 
-class _Stager:
-    """Reads files the way the log's earlier ones were read, holding the database only to ask."""
-
-    def __init__(self, db: str | Path, log: str | None, options: ReadOptions, scratch: Path):
-        self.options, self.scratch = options, scratch
-        self.timezone = options.timezone
-        self.remembered: dict[str, dict[str, Any]] = {}
-        if database.exists(db):
-            with database.reading(db) as connection:
-                if found := receiving_log(connection, log, options.timezone):
-                    self.remembered = remembered_mappings(connection, found)
-                    self.timezone = options.timezone or found.timezone
-                    self.options = dataclasses.replace(options, timezone=self.timezone)
-
-    def read(self, name: str, path: Path, kind: Any) -> list[Staged]:
-        tables = []
-        for table in read_file(
-            path, self.options, kind=kind, remembered=self.remembered, name=name
-        ):
-            fingerprint = fingerprint_of(path, table.file.removeprefix(name))
-            tables.append(stage(table, fingerprint, self.scratch))
-        self.remembered |= {table.kind: table.mapping for table in tables}
-        return tables
-
-    def read_beside(
-        self,
-        assets: str | Path | None,
-        customers: float | str | Path | None,
-        kva: float | None,
-        *,
-        alone: bool,
-    ) -> list[Staged]:
-        if not alone:
-            # Columns, sheets and the like were said of the main files.
-            given = self.options
-            self.options = ReadOptions(date_order=given.date_order, length_unit=given.length_unit)
-        tables = [] if assets is None else self.read(str(assets), Path(assets), "assets")
-        number = _as_number(customers)
-        if number is None and customers is not None:
-            tables += self.read(str(customers), Path(str(customers)), "customers")
-        check_number(number, "--customers-served")
-        check_number(kva, "--kva-served")
-        return tables + ([stage_served(number, kva, self.scratch)] if number or kva else [])
-
-
 def _named(files: Files) -> list[tuple[str, Path]]:
     if isinstance(files, Mapping):
         return [(name, Path(path)) for name, path in files.items()]
     return [
         (str(path), Path(path)) for path in ([files] if isinstance(files, str | Path) else files)
     ]
-
-
-def _as_number(customers: float | str | Path | None) -> float | None:
-    """The count, or None for a file."""
-    if customers is None or isinstance(customers, Path):
-        return None
-    if not isinstance(customers, str):
-        return float(customers)
-    if re.fullmatch(r"\d{1,3}([,._' ]\d{3})+", customers):
-        return float(re.sub(r"\D", "", customers))
-    return float(customers) if re.fullmatch(r"[-+]?\d+(\.\d+)?([eE]\d+)?", customers) else None
 
 
 def _settings(
@@ -178,7 +140,7 @@ def _settings(
     covers_from: DayLike | None,
     covers_to: DayLike | None,
 ) -> dict[str, Any]:
-    check_number(momentary_minutes, "--momentary-minutes", zero_allowed=True)
+    check_number(momentary_minutes, "--momentary-minutes")
     check_number(period_years, "--period-years")
     first = parse_day(covers_from, "--covers-from")
     last = parse_day(covers_to, "--covers-to", last=True)
@@ -198,14 +160,3 @@ def _settings_alone(settings: Mapping[str, Any]) -> Staged:
         raise InputError(Problem("there is nothing to load", "Name at least one file"))
     listed = ", ".join(f"{name} {value}" for name, value in settings.items())
     return Staged("settings", f"({listed})")
-
-
-@contextmanager
-def _scratch_folder() -> Iterator[Path]:
-    try:
-        with tempfile.TemporaryDirectory(prefix="outagelab-", ignore_cleanup_errors=True) as folder:
-            yield Path(folder)
-    except OSError as error:
-        cause = f"the files cannot be read and set out for loading: {error.strerror or error}"
-        remedy = "Check that the folder for temporary files (TMPDIR, or TEMP on Windows) has room"
-        raise InputError(Problem(cause, remedy)) from error

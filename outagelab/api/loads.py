@@ -7,11 +7,19 @@ from pathlib import Path
 import polars as pl
 
 from outagelab.api.defaults import DEFAULT_DB
+from outagelab.history.loading.undo import undo_load
 from outagelab.history.stored_tables import rejected_table
-from outagelab.history.undo import undo_load
 from outagelab.results import Result
 from outagelab.store import logs as stored
-from outagelab.store.database import Connection, exists, frame_of, reading, sql, writing
+from outagelab.store.database import (
+    Connection,
+    check_exists,
+    exists,
+    frame_of,
+    reading,
+    sql,
+    writing,
+)
 
 
 @dataclass(frozen=True)
@@ -25,18 +33,22 @@ class Loads(Result):
 
 
 def loads(*, db: str | Path = DEFAULT_DB, log: str | None = None) -> Loads:
-    """The loads of one log or, with no name, of all."""
+    """What `db` holds: the loads of one `log` or, with no name, of all."""
     with reading(db) as connection:
         return Loads(*_listing(connection, log))
 
 
-def undo(load: int | Iterable[int], *, db: str | Path = DEFAULT_DB) -> Loads:
-    """Remove one load or several, in one transaction. Rows that another load also had stay."""
+def undo(
+    load: int | Iterable[int], *, db: str | Path = DEFAULT_DB, log: str | None = None
+) -> Loads:
+    """Remove one `load` or several from `db`, in one transaction.
+
+    Rows that another load also had stay. With `log`, a load of any other log is refused.
+    """
     load_ids = tuple(dict.fromkeys([load] if isinstance(load, int) else load))
-    with reading(db):
-        pass  # Refuses a missing database, which writing would create.
+    check_exists(db)
     with writing(db) as connection:
-        notes = [note for load_id in load_ids for note in undo_load(connection, load_id)]
+        notes = [note for load_id in load_ids for note in undo_load(connection, load_id, log)]
         return Loads(*_listing(connection, None), load_ids, tuple(notes))
 
 
@@ -52,14 +64,6 @@ def rejected_rows(
     with reading(db) as connection:
         log_id = stored.find_log(connection, log).log_id if load is None else None
         return rejected_table(connection, log_id, load)
-
-
-def revision(*, db: str | Path = DEFAULT_DB) -> str:
-    """A stamp that changes with every load and undo, to key caches by; '' with no database."""
-    if not exists(db):
-        return ""
-    with reading(db) as connection:
-        return stored.revision(connection)
 
 
 def _listing(connection: Connection, log: str | None) -> tuple[pl.DataFrame, pl.DataFrame]:

@@ -1,12 +1,11 @@
 """The columns of a stored log, by the names that a user knows."""
 
-import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from outagelab.errors import InputError, Problem, suggest
 from outagelab.store.database import Connection
-from outagelab.store.logs import Log
+from outagelab.store.logs import Log, stored_object
 
 MEASURES = ("start", "duration_minutes", "customers", "customer_minutes")
 AREAS = ("feeder", "region")
@@ -61,7 +60,7 @@ def log_columns(connection: Connection, log: Log) -> LogColumns:
     headers = {
         header: field
         for (mapping,) in connection.execute(query, [log.log_id]).fetchall()
-        for field, header in json.loads(mapping).get("columns", {}).items()
+        for field, header in stored_object(mapping).get("columns", {}).items()
         if field in FIELDS and isinstance(header, str)
     }
     return LogColumns(frozenset(log.filled_columns), _kept(connection, log.log_id), headers)

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 
-from outagelab.errors import InputError, Problem
-from outagelab.history.selection import check_number
+from outagelab.history.bounds import check_number
 
 
 @dataclass(frozen=True)
@@ -79,8 +78,6 @@ class CustomerLimits:
     celid_t_hours: float
 
     def __post_init__(self) -> None:
-        if not 1 <= self.cemi_n <= 1_000_000:
-            cause, remedy = "this number cannot be used", "Give 1 to 1,000,000"
-            raise InputError(Problem(cause, remedy, field="--cemi-n", value=str(self.cemi_n)))
+        check_number(self.cemi_n, "--cemi-n")
         check_number(self.celid_s_hours, "--celid-s-hours")
         check_number(self.celid_t_hours, "--celid-t-hours")

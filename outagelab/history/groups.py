@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from outagelab.errors import InputError, Problem, suggest
+from outagelab.history.bounds import check_number
 from outagelab.history.columns import FIELDS, LABELS, TIMES
 from outagelab.history.figures import FIGURES
 from outagelab.history.selection import Scope, shared_denominator_notes
@@ -24,21 +25,24 @@ def group_keys(scope: Scope, by: Sequence[str]) -> list[str]:
     return keys
 
 
+def check_order_of_groups(by: Sequence[str], sort: str | None, top: int | None) -> None:
+    check_number(top, "--top")
+    if sort is not None and sort not in FIGURES:
+        remedy = suggest(sort, FIGURES)
+        raise InputError(Problem("not an index", remedy, field="--sort", value=sort))
+    if not by and (sort, top) != (None, None):
+        raise InputError(Problem("--sort and --top need groups", "Give --by, such as --by feeder"))
+
+
 def worst_first(
     groups: pl.DataFrame, keys: Sequence[str], sort: str | None, top: int | None
 ) -> pl.DataFrame:
     """The keys in the order to show: periods by time, and anything else by SAIDI."""
-    if sort is not None and sort not in FIGURES:
-        raise InputError(
-            Problem("not an index", suggest(sort, FIGURES), field="--sort", value=sort)
-        )
-    if top is not None and top < 1:
-        raise InputError(Problem("too small", "Give 1 or more", field="--top", value=str(top)))
     times = [key for key in keys if key in TIMES and sort is None and top is None]
     figure = pl.col(sort or "saidi_hours")
     badness = [figure if sort == "asai" else -figure, -pl.col("customer_minutes")]
     ordered = groups.sort(*times, *badness, *keys, nulls_last=True)
-    return ordered.select(keys).head(min(top or ordered.height, ordered.height))
+    return ordered.select(keys).head(top or ordered.height)
 
 
 def presented(scope: Scope, groups: pl.DataFrame, order: pl.DataFrame) -> pl.DataFrame:

@@ -9,20 +9,12 @@ from outagelab.history.steps import scattered_events
 from outagelab.store.database import Connection, frame_of, sql
 
 
-def event_sums(connection: Connection, scope: Scope, by: str) -> pl.DataFrame:
-    """For each value of `by` in the selection's sustained rows, most customer-minutes first.
+def group_sums(connection: Connection, scope: Scope, column: str) -> pl.DataFrame:
+    """For each value of a stored column in the selection's sustained rows, in no order.
 
     Columns: id (null for empty cells), events, customers_interrupted, customer_minutes,
-    event_hours (summed over events, fault to last restoration) and commonest_cause.
-    """
-    sums = group_sums(connection, scope, scope.column(by)).drop("saidi_minutes")
-    return sums.sort(-pl.col("customer_minutes"), "id", nulls_last=True)
-
-
-def group_sums(connection: Connection, scope: Scope, column: str) -> pl.DataFrame:
-    """As `event_sums`, for a stored column and in no order, with each group's `saidi_minutes`.
-
-    That is null for a group with a row in a year that has no count of customers served.
+    event_hours (summed over events, fault to last restoration), commonest_cause and saidi_minutes,
+    which is null for a group with a row in a year that has no count of customers served.
     """
     query = sql("history/event_sums").format(
         column=column,

@@ -109,7 +109,7 @@ def find_calendar(
     assumed = not stated and log.period_years is None
     period = _period(first, last, spans, assumed)
     if log.period_years is not None:
-        return Calendar(period, spans)
+        return Calendar(period, spans, _overrun_notes(log.period_years, begins, ends))
     return Calendar(period, spans, tuple(_notes(period, begins, ends, years_with_rows or [])))
 
 
@@ -181,6 +181,15 @@ def _notes(period: Period, begins: date, ends: date, years_with_rows: list[int])
             "counts as time without outages."
         )
     return notes
+
+
+def _overrun_notes(period_years: float, begins: date, ends: date) -> tuple[str, ...]:
+    if ends.year - begins.year < period_years:
+        return ()
+    return (
+        f"The rows run from {begins.year} to {ends.year}, but the log was loaded with "
+        f"--period-years {period_years:g}. ASAI and the yearly averages are wrong unless it is so.",
+    )
 
 
 def _days_in(year: int, month: int) -> int:

@@ -1,11 +1,11 @@
 """A choice of a log's rows, as the temporary view `selected`, with its period and denominators."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from outagelab.errors import InputError, Problem, suggest
+from outagelab.history.bounds import check_number
 from outagelab.history.columns import AREAS, LogColumns, log_columns
 from outagelab.history.major_events import MajorEvents, find_major_events
 from outagelab.history.period import Calendar, DayLike, Period, find_calendar, parse_day
@@ -13,6 +13,8 @@ from outagelab.history.served import Served, find_served
 from outagelab.history.wording import some
 from outagelab.store.database import Connection, one_row, sql
 from outagelab.store.logs import Log, find_log
+
+Choice = Literal["include", "exclude", "only"]
 
 _CHOICES = {"include": "true", "exclude": "{} IS NOT TRUE", "only": "{}"}
 _YES_OR_NO = {"yes": "true", "no": "false"}
@@ -42,7 +44,7 @@ class Selection:
             if choice not in _CHOICES:
                 remedy = f"Use one of: {', '.join(_CHOICES)}"
                 raise InputError(Problem("not a choice", remedy, field=flag, value=str(choice)))
-        check_number(self.momentary_minutes, "--momentary-minutes", zero_allowed=True)
+        check_number(self.momentary_minutes, "--momentary-minutes")
         check_number(self.customers_served, "--customers-served")
         check_number(self.kva_served, "--kva-served")
 
@@ -76,13 +78,6 @@ class Scope:
     def has(self, column: str) -> bool:
         """Whether any row of the log has a value in this column."""
         return column in self.log_columns.filled
-
-
-def check_number(value: float | None, flag: str, *, zero_allowed: bool = False) -> None:
-    if value is None or (math.isfinite(value) and (value >= 0 if zero_allowed else value > 0)):
-        return
-    remedy = "Give zero or more" if zero_allowed else "Give a number above zero"
-    raise InputError(Problem("this number cannot be used", remedy, field=flag, value=str(value)))
 
 
 def select(connection: Connection, log: str | None, selection: Selection | None = None) -> Scope:
@@ -186,7 +181,7 @@ def _filter_notes(
     notes = []
     if selection.planned != "include" and "planned" not in columns.filled:
         notes.append("The log does not say which outages were planned: all count as unplanned.")
-    for column in filters.keys() & columns.filled:
+    for column in (name for name in filters if name in columns.filled):
         query = f"SELECT list(DISTINCT CAST({column} AS VARCHAR)) FROM interruptions WHERE log_id=?"
         present = set(one_row(connection, query, [log.log_id])[0] or ()) - {None}
         if absent := [text for text in filters[column] if text and text not in present]:

@@ -1,11 +1,10 @@
 """What a log holds beside its outages, as tables that can be loaded again."""
 
-import json
-
 import polars as pl
 
 from outagelab.history.selection import Scope
 from outagelab.store.database import Connection, frame_of, sql
+from outagelab.store.logs import stored_object
 
 
 def rejected_table(connection: Connection, log_id: int | None, load_id: int | None) -> pl.DataFrame:
@@ -43,7 +42,7 @@ def customers_table(scope: Scope) -> pl.DataFrame:
 
 def _spread(table: pl.DataFrame, column: str) -> pl.DataFrame:
     """The table with a column of JSON objects turned into a text column for each key."""
-    records = [json.loads(text) for text in table[column]]
+    records = [stored_object(text) for text in table[column]]
     table = table.drop(column)
     headers = dict.fromkeys(header for record in records for header in record)
     return table.with_columns(

@@ -9,6 +9,7 @@ from outagelab.lifetimes.findings import gathered, summary
 from outagelab.lifetimes.fitting import NEEDS_A_REGISTER
 from outagelab.lifetimes.results import Fit
 from outagelab.store.database import reading, writing
+from outagelab.store.faults import decoding
 from outagelab.store.fits import StoredFit, load_fit, save_fit
 from outagelab.store.logs import Log, find_log
 
@@ -30,7 +31,8 @@ def retrieve(db: str | Path, log: str | None) -> Fit | None:
         return None
     rows = gathered([stored.findings])
     tables = {"fleet": stored.assets, "finding_rows": rows, "findings": summary(rows)}
-    fit = from_document(stored.document, log=found.name, **tables)
+    with decoding("fit", "Run `outagelab fit` again"):
+        fit = from_document(stored.document, log=found.name, **tables)
     if stored.log_revision == found.revision:
         return fit
     return replace(fit, stale=True, notes=(f"This fit is out of date: {_STALE}.", *fit.notes))

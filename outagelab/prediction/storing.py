@@ -7,12 +7,13 @@ from typing import Any
 
 import polars as pl
 
-from outagelab.history.simulated import check_simulated_name, store_simulated_log
+from outagelab.history.loading.simulated import check_simulated_name, store_simulated_log
 from outagelab.network.files import tables_to_save
 from outagelab.prediction.artificial_log import LogSpool
 from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.results import Simulation
 from outagelab.prediction.sampling import Sampling
-from outagelab.prediction.simulation import Progress, Simulation, run_simulation
+from outagelab.prediction.simulation import Progress, run_simulation
 from outagelab.store.database import writing
 from outagelab.store.runs import insert_run
 

@@ -3,6 +3,7 @@
 A process that writes locks out all others, so every use is brief and waits for its turn.
 """
 
+import logging
 import os
 import random
 import tempfile
@@ -14,22 +15,25 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import duckdb
+import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.resources import bundled
-from outagelab.store import faults
+from outagelab.store import faults, formats
 from outagelab.store.ctrl_c import calling_on_ctrl_c
-
-if TYPE_CHECKING:
-    import polars as pl
+from outagelab.tables.write_safely import is_database, scratch_folder
 
 Connection = duckdb.DuckDBPyConnection
 
 _LOCK_WAIT_SECONDS = 120.0
-_MAGIC_BYTES = slice(8, 12)
+_SILENT_WAIT_SECONDS = 1.0
+# Left to itself, a later DuckDB would make files that a colleague's earlier one cannot open.
+_NEW_FILE = "TYPE duckdb, STORAGE_VERSION 'v2.0.0'"
+
+_logger = logging.getLogger("outagelab")
 
 
 @dataclass
@@ -55,8 +59,16 @@ def exists(db: str | Path) -> bool:
     """Whether there is something at this path to open. An empty file counts as nothing."""
     try:
         return Path(db).is_dir() or Path(db).stat().st_size > 0
-    except (OSError, ValueError):
+    except (FileNotFoundError, NotADirectoryError, ValueError):
         return False
+    except OSError:
+        return True  # Opening it will say what is wrong.
+
+
+def check_exists(db: str | Path) -> None:
+    if not exists(db):
+        remedy = "Load a log with `outagelab ingest`, or name the database with --db"
+        raise InputError(Problem("there is no database here", remedy, str(db)))
 
 
 def forbid_writing(db: str | Path) -> None:
@@ -69,7 +81,7 @@ def one_row(connection: Connection, query: str, parameters: object = None) -> tu
     return connection.execute(query, parameters).fetchall()[0]
 
 
-def frame_of(connection: Connection, query: str, parameters: object = None) -> "pl.DataFrame":
+def frame_of(connection: Connection, query: str, parameters: object = None) -> pl.DataFrame:
     """The result of a query as a polars frame."""
     return connection.sql(query, params=parameters).pl()
 
@@ -77,8 +89,7 @@ def frame_of(connection: Connection, query: str, parameters: object = None) -> "
 @contextmanager
 def reading(db: str | Path) -> Iterator[Connection]:
     """A read-only connection to an existing database. It keeps writers waiting, so be brief."""
-    if not exists(db):
-        raise InputError(Problem("there is no database here", "Load a log first", str(db)))
+    check_exists(db)
     with _taking_turn(db, writable=False) as connection:
         yield connection
 
@@ -94,7 +105,7 @@ def writing(db: str | Path) -> Iterator[Connection]:
 def rehearsing(db: str | Path) -> Iterator[Connection]:
     """A transaction like that of `writing`, of which nothing is kept."""
     if not exists(db):
-        with tempfile.TemporaryDirectory() as folder, writing(Path(folder) / "db") as connection:
+        with scratch_folder() as folder, writing(folder / "db") as connection:
             yield connection
         return
     with writing(db) as connection:
@@ -128,24 +139,44 @@ def _transaction(path: Path, name: str) -> Iterator[Connection]:
     if path in _never_written:
         raise InputError(Problem("this database is open read-only", "Nothing was changed", name))
     if not exists(path):
+        # Looking twice, since another command may have made both files just now.
+        if exists(f"{path}.wal") and not exists(path):
+            raise InputError(faults.stray_journal(name))
         _create(path)
-    with _attached(path, name, read_only=False) as connection:
+    # DuckDB would find this out only at the commit, after the work.
+    if not os.access(path.parent, os.W_OK):
+        raise PermissionError("permission denied")
+    with _attached(path, name, "TYPE duckdb") as connection:
         connection.begin()
-        _migrate(connection, _format_version(connection, name))
+        formats.migrate(connection, formats.stored_format(connection, name))
         yield connection
         # On any error, closing the connection rolls the transaction back.
         connection.commit()
+        _checkpoint(connection, name)
+
+
+def _checkpoint(connection: Connection, name: str) -> None:
+    """Move the commit from the journal into the file. Closing would too, but fail in silence."""
+    try:
+        connection.execute("CHECKPOINT")
+    except (duckdb.IOException, duckdb.FatalException) as error:
+        _logger.warning(
+            "Note: This is stored, but for now partly in %s.wal, because %s. Keep that file with "
+            "the database until a later command has taken it in.",
+            name,
+            faults.problem(error, name).cause,
+        )
 
 
 @contextmanager
 def _read_only(path: Path, name: str) -> Iterator[Connection]:
-    with _attached(path, name, read_only=True) as connection:
-        if _format_version(connection, name) == max(_migrations()):
+    with _attached(path, name, "TYPE duckdb, READ_ONLY") as connection:
+        if formats.stored_format(connection, name) == max(formats.migrations()):
             yield connection
             return
     with _transaction(path, name):
         pass
-    with _attached(path, name, read_only=True) as connection:
+    with _read_only(path, name) as connection:
         yield connection
 
 
@@ -155,10 +186,9 @@ def _create(path: Path) -> None:
     draft = path.with_name(f".{uuid.uuid4().hex}.part")
     try:
         with _engine() as connection:
-            _attach(connection, draft, read_only=False)
+            _attach(connection, draft, _NEW_FILE)
             connection.begin()
-            connection.execute("CREATE TABLE format_version (version INTEGER NOT NULL)")
-            _migrate(connection, 0)
+            formats.create_tables(connection)
             connection.commit()
             connection.execute("CHECKPOINT")
         try:
@@ -189,62 +219,45 @@ def _engine() -> Iterator[Connection]:
 
 
 @contextmanager
-def _attached(path: Path, name: str, *, read_only: bool) -> Iterator[Connection]:
+def _attached(path: Path, name: str, options: str) -> Iterator[Connection]:
     _check_is_database(path, name)
-    deadline = time.monotonic() + _LOCK_WAIT_SECONDS
     with _engine() as connection:
-        while True:
-            try:
-                _attach(connection, path, read_only=read_only)
-                break
-            except duckdb.Error as error:
-                if not faults.is_lock(error) or time.monotonic() > deadline:
-                    raise InputError(faults.problem(error, name)) from error
-                time.sleep(random.uniform(0.02, 0.1))
-        yield connection
+        _attach_when_free(connection, path, name, options)
+        try:
+            yield connection
+        except (duckdb.CatalogException, duckdb.BinderException):
+            with suppress(duckdb.Error):
+                formats.check_tables(connection, name)
+            raise
 
 
-def _attach(connection: Connection, path: Path, *, read_only: bool) -> None:
+def _attach_when_free(connection: Connection, path: Path, name: str, options: str) -> None:
+    began, announced = time.monotonic(), False
+    while True:
+        try:
+            return _attach(connection, path, options)
+        except duckdb.Error as error:
+            waited = time.monotonic() - began
+            if isinstance(error, duckdb.InterruptException):
+                raise
+            if not faults.is_lock(error) or waited > _LOCK_WAIT_SECONDS:
+                raise InputError(faults.problem(error, name)) from error
+        if waited > _SILENT_WAIT_SECONDS and not announced:
+            announced = True
+            notice = "Another program is using %s. Waiting for up to %.0f seconds..."
+            _logger.warning(notice, name, _LOCK_WAIT_SECONDS)
+        time.sleep(random.uniform(0.02, 0.1))
+
+
+def _attach(connection: Connection, path: Path, options: str) -> None:
     # A fixed alias keeps the file's name from clashing with a table's or a schema's.
     literal = str(path).replace("'", "''")
-    options = "TYPE duckdb, READ_ONLY" if read_only else "TYPE duckdb"
     connection.execute(f"ATTACH '{literal}' AS store ({options}); USE store")
 
 
 def _check_is_database(path: Path, name: str) -> None:
     """DuckDB would open a CSV or SQLite file as if it were a database."""
-    if path.is_file():
-        try:
-            with path.open("rb") as stream:
-                if stream.read(_MAGIC_BYTES.stop)[_MAGIC_BYTES] == b"DUCK":
-                    return
-        except PermissionError:
-            return  # On Windows this may be another command's lock, which attaching waits for.
-    raise InputError(faults.foreign(name))
-
-
-@cache
-def _migrations() -> dict[int, Path]:
-    folders = (bundled("sql") / "migrations").glob("[0-9][0-9][0-9]")
-    return {int(folder.name): folder for folder in sorted(folders)}
-
-
-def _format_version(connection: Connection, name: str) -> int:
-    try:
-        (version,) = one_row(connection, "SELECT max(version) FROM format_version")
-    except (duckdb.CatalogException, duckdb.BinderException) as error:
-        raise InputError(faults.foreign(name)) from error
-    if not isinstance(version, int):
-        raise InputError(faults.foreign(name))
-    if version > (known := max(_migrations())):
-        cause = f"a newer outagelab wrote this database (format {version}; this one reads {known})"
-        raise InputError(Problem(cause, "Upgrade outagelab. The file was not changed", name))
-    return version
-
-
-def _migrate(connection: Connection, stored_version: int) -> None:
-    for version, folder in _migrations().items():
-        if version > stored_version:
-            for script in sorted(folder.glob("*.sql")):
-                connection.execute(script.read_text(encoding="utf-8"))
-            connection.execute("INSERT INTO format_version VALUES (?)", [version])
+    # On Windows a refusal may be another command's lock, which attaching waits for.
+    with suppress(PermissionError):
+        if not (path.is_file() and is_database(path)):
+            raise InputError(faults.foreign(name))

@@ -5,10 +5,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import duckdb
+from polars.exceptions import PolarsError
 
 from outagelab.errors import InputError, Problem
 
+RESTORE = "Restore it from a backup, or load the files again into a new one with --db"
+
 _LOCK = r"could not set lock|conflicting lock|used by another process|already open in"
+_STRAY_JOURNAL = (
+    "the .wal file beside the database is damaged, or belongs to another copy of it",
+    "Move that file away, then check with `outagelab loads` that the last load is there",
+)
 _EXPLANATIONS = (
     (
         _LOCK,
@@ -35,10 +42,16 @@ _EXPLANATIONS = (
         "a newer version of DuckDB wrote this database",
         "Upgrade outagelab and its libraries",
     ),
+    (r"replaying WAL|this WAL|WAL does not", *_STRAY_JOURNAL),
     (
         r"corrupt|checksum|could not read (enough|all) bytes|not a valid duckdb|serialization",
         "the database is damaged",
-        "Restore it from a backup, or load the files again into a new one with --db",
+        RESTORE,
+    ),
+    (
+        r"cannot encode str",
+        "a name or a value that was given is not valid text",
+        "Check the encoding of the terminal or the script",
     ),
 )
 _FAULTS_OF_THE_MACHINE = (
@@ -61,6 +74,10 @@ def foreign(name: str) -> Problem:
     return Problem("this is not an outagelab database", remedy, name)
 
 
+def stray_journal(name: str) -> Problem:
+    return Problem(*_STRAY_JOURNAL, name)
+
+
 def problem(error: Exception, name: str) -> Problem:
     remedy = "Check the path, and that the disk has room and allows writing"
     detail = str(error).partition("\n")[0]
@@ -79,13 +96,25 @@ def explained(name: str) -> Iterator[None]:
             isinstance(error, RuntimeError) and "Query interrupted" in str(error)
         ):
             raise KeyboardInterrupt from error
-        if isinstance(error, _FAULTS_OF_THE_MACHINE) or _is_damage(error):
+        if isinstance(error, _FAULTS_OF_THE_MACHINE) or _is_not_of_our_sql(error):
             raise InputError(problem(error, name)) from error
         raise
 
 
-def _is_damage(error: Exception) -> bool:
-    return isinstance(error, duckdb.Error) and "corrupt" in str(error).partition("\n")[0].lower()
+@contextmanager
+def decoding(what: str, remedy: str = RESTORE) -> Iterator[None]:
+    """For reading a stored JSON or Parquet document, which another program may have altered."""
+    try:
+        yield
+    except (ValueError, LookupError, TypeError, AttributeError, PolarsError) as error:
+        raise InputError(
+            Problem(f"the {what} stored in the database is damaged", remedy)
+        ) from error
+
+
+def _is_not_of_our_sql(error: Exception) -> bool:
+    detail = str(error).partition("\n")[0]
+    return isinstance(error, duckdb.Error) and bool(re.search("(?i)corrupt|cannot encode", detail))
 
 
 def _known_problem(error: Exception, name: str) -> Problem | None:

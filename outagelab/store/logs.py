@@ -1,11 +1,14 @@
 """The named logs of a database."""
 
 import hashlib
+import json
 from dataclasses import dataclass, fields
 from datetime import date
+from typing import Any
 
 from outagelab.errors import InputError, Problem, suggest
 from outagelab.store.database import Connection
+from outagelab.store.faults import decoding
 
 DEFAULT_LOG = "default"
 DEFAULT_MOMENTARY_MINUTES = 5.0
@@ -73,6 +76,12 @@ def revision(connection: Connection) -> str:
     """A stamp that changes with every load and undo in the database."""
     stamps = " ".join(log.revision for log in list_logs(connection))
     return hashlib.sha256(stamps.encode()).hexdigest()[:32]
+
+
+def stored_object(text: str) -> dict[str, Any]:
+    """A JSON object that a load left: its mapping, its settings, or the cells of a row."""
+    with decoding("record of a load"):
+        return {**json.loads(text)}
 
 
 def _meant(logs: list[Log], name: str | None) -> Log | None:

@@ -13,6 +13,7 @@ from outagelab import __version__
 from outagelab.errors import InputError, Problem
 from outagelab.results import NOT_IN_JSON, Result
 from outagelab.store.database import Connection, frame_of, sql
+from outagelab.store.faults import decoding
 from outagelab.tables.write import table_bytes
 
 
@@ -57,6 +58,8 @@ def find_run(connection: Connection, run_id: int) -> StoredRun:
         raise InputError(Problem(f"there is no run {run_id}", "`outagelab runs` lists them"))
     stored_at, version, settings, result = row
     blobs = connection.execute("SELECT name, parquet FROM run_tables WHERE run_id = ?", [run_id])
-    tables = {name: pl.read_parquet(io.BytesIO(blob)) for name, blob in blobs.fetchall()}
-    document = json.loads(result) | {"run_id": run_id}
-    return StoredRun(run_id, stored_at, version, json.loads(settings), document, tables)
+    parts = blobs.fetchall()
+    with decoding(f"run {run_id}", "Restore the database from a backup, or simulate again"):
+        tables = {name: pl.read_parquet(io.BytesIO(blob)) for name, blob in parts}
+        document = json.loads(result) | {"run_id": run_id}
+        return StoredRun(run_id, stored_at, version, {**json.loads(settings)}, document, tables)

@@ -35,5 +35,5 @@ def list_inputs(connection: Connection) -> pl.DataFrame:
 
 def fits_stamp(connection: Connection) -> str:
     """Changes whenever a fit is stored."""
-    query = "SELECT CAST(sum(hash(fits)) AS VARCHAR) FROM fits"
+    query = "SELECT string_agg(fitted_at, ' ' ORDER BY log_id) FROM fits"
     return one_row(connection, query)[0] or ""

@@ -5,7 +5,7 @@
 WITH gathered AS (
     SELECT
         {column} AS id,
-        arg_max(cause, customer_minutes) AS cause,
+        arg_max(cause, (customer_minutes, cause)) AS cause,
         sum(customers) AS customers,
         sum(customer_minutes) AS customer_minutes,
         sum({per_customer}) AS per_customer,

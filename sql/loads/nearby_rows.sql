@@ -17,9 +17,10 @@ CREATE OR REPLACE TEMP VIEW nearby AS
 FROM (
     SELECT *, true AS counts FROM interruptions
     UNION ALL
-    SELECT DISTINCT ON (row_id) *, false
+    SELECT *, false
     FROM interruptions_set_aside
     WHERE row_id IN (SELECT row_id FROM replacements) AND NOT getvariable('replacing')
+    QUALIFY load_id = min(load_id) OVER (PARTITION BY row_id)
 )
 WHERE log_id = getvariable('log_id')
     AND load_id <> getvariable('load_id')

@@ -9,6 +9,9 @@ from outagelab.api.indices import indices
 from outagelab.api.ingest import ingest
 from outagelab.api.loads import undo
 from outagelab.api.workbench.browse import interruptions
+from outagelab.history.pareto import group_sums
+from outagelab.store.database import reading
+from outagelab.store.logs import revision
 
 
 def outage(start, minutes, customers, **more):
@@ -37,12 +40,22 @@ class Store:
     def indices(self, **options):
         return indices(db=self.db, **options)
 
+    def revision(self):
+        with reading(self.db) as connection:
+            return revision(connection)
+
     def rows(self, **options):
         return interruptions(db=self.db, limit=None, **options).rows
 
     def customers(self):
         """The customers of each row that counts, in order: tests give each row its own number."""
         return sorted(self.rows()["customers"])
+
+
+def event_sums(connection, scope, by):
+    """The sums behind a ranking, most customer-minutes first."""
+    sums = group_sums(connection, scope, scope.column(by)).drop("saidi_minutes")
+    return sums.sort(-pl.col("customer_minutes"), "id", nulls_last=True)
 
 
 def counts(result):

@@ -11,10 +11,9 @@ from zoneinfo import ZoneInfo
 import pytest
 from pytest import approx
 
-from outagelab.history.pareto import event_sums
 from outagelab.history.selection import Selection, select
 from outagelab.store.database import reading
-from tests.history.helpers import Store
+from tests.history.helpers import Store, event_sums
 
 ZONE = ZoneInfo("Europe/Oslo")
 YEARS = (2019, 2020, 2021)

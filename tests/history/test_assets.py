@@ -11,7 +11,7 @@ def asset(name, installed, retired=None, maker="Acme"):
 
 
 def register(store):
-    export(store.folder / "assets.parquet", db=store.db, table="assets")
+    export(store.folder / "assets.parquet", db=store.db, table="assets", overwrite=True)
     table = pl.read_parquet(store.folder / "assets.parquet")
     return sorted(table.select("id", "installed", pl.col("retired").cast(str), "Maker").rows())
 

@@ -48,17 +48,17 @@ def test_mistakes_end_with_status_2_and_a_remedy(cli, store):
         assert run.status == 2 and run.out == ""
         return run.err
 
-    assert "Load a log first" in error("indices")
-    assert "Load a log first" in error("loads", "--undo", 1)
+    assert "no database here" in error("indices")
+    assert "no database here" in error("loads", "--undo", 1)
     assert "at least one file" in error("ingest")
     file = store.file(ROWS)
     assert "FIELD=COLUMN" in error("ingest", file, "--map", "start")
-    assert "above zero" in error("ingest", file, "--customers-served", 0)
+    assert "Give 1 to" in error("ingest", file, "--customers-served", 0)
     cli("ingest", file)
     assert "one clock" in error("ingest", file, "--timezone", "Europe/Oslo")
     assert "Did you mean 'default'" in error("indices", "--log", "defualt")
     assert "does not apply" in error("export", "a.csv", "--table", "assets", "--from", 2020)
-    assert "database itself" in error("export", "outagelab.duckdb")
+    assert "this is a database" in error("export", "outagelab.duckdb")
 
 
 def test_later_files_use_the_logs_time_zone(cli, store):

@@ -9,10 +9,9 @@ from pytest import approx
 
 from outagelab.api.workbench.browse import column_values, describe_log
 from outagelab.errors import InputError
-from outagelab.history.pareto import event_sums
 from outagelab.history.selection import select
 from outagelab.store.database import reading
-from tests.history.helpers import Store, defined, noted, outage
+from tests.history.helpers import Store, defined, event_sums, noted, outage
 
 COLUMNS = ("event_id", "load_point", "load_kw", "cause", "planned", "operations", "Crew's note")
 # Load point A has 100 customers and B has 50; 1,000 are served. 2020 has 8,784 hours.
@@ -109,8 +108,8 @@ def test_each_month_has_its_own_hours_and_a_quiet_one_is_listed(worked):
         ({"from_date": 2021}, "lie outside"),
         ({"from_date": "2020-05", "to_date": "2020-04"}, "before it begins"),
         ({"planned": "no"}, "include, exclude, only"),
-        ({"customers_served": 0}, "above zero"),
-        ({"momentary_minutes": float("nan")}, "zero or more"),
+        ({"customers_served": 0}, "Give 1 to"),
+        ({"momentary_minutes": float("nan")}, "Give 0 to"),
     ],
 )
 def test_a_bad_request_names_its_remedy(worked, options, words):

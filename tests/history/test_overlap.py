@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from outagelab.api.ingest import ingest
-from outagelab.api.loads import loads, revision, undo
+from outagelab.api.loads import loads, undo
 from outagelab.errors import InputError
 from tests.history.helpers import counts, noted, outage
 
@@ -153,9 +153,9 @@ def test_a_dry_run_reports_the_overlap_and_stores_nothing(store):
     assert counts(store.load(days(1, 2), dry_run=True)) == (2, 0, 0)
     assert not store.db.exists()
     store.load(days(1, 2))
-    before = revision(db=store.db)
+    before = store.revision()
     assert counts(store.load(days(2, 3, Crew="a"), dry_run=True)) == (1, 0, 1)
-    assert revision(db=store.db) == before and store.customers() == [1, 2]
+    assert store.revision() == before and store.customers() == [1, 2]
 
 
 def test_logs_are_apart_and_the_last_undo_removes_one(store):
@@ -164,10 +164,10 @@ def test_logs_are_apart_and_the_last_undo_removes_one(store):
     assert counts(south) == (3, 0, 0)
     with pytest.raises(InputError, match="several logs: north, south"):
         store.indices()
-    before = revision(db=store.db)
+    before = store.revision()
     store.undo(south)
     assert loads(db=store.db).logs["name"].to_list() == ["north"]
-    assert store.customers() == [1, 2] and revision(db=store.db) != before
+    assert store.customers() == [1, 2] and store.revision() != before
     with pytest.raises(InputError, match="no load 2"):
         undo(2, db=store.db)
 

@@ -4,14 +4,14 @@ import os
 import subprocess
 import sys
 
-from outagelab.api.loads import loads, revision
+from outagelab.api.loads import loads
 from tests.history.helpers import outage
 
 # Stops with every row inserted and nothing committed, and waits there to be killed.
 STALLING_LOAD = """
 import sys, time
 from outagelab.api.ingest import ingest
-from outagelab.history import ingestion
+from outagelab.history.loading import ingestion
 
 def stall(*_):
     print("midway", flush=True)
@@ -24,7 +24,7 @@ ingest(sys.argv[1], db=sys.argv[2])
 
 def test_a_load_killed_midway_leaves_the_database_as_it_was(store):
     store.load([outage("2020-01-05", 60, 1)])
-    before = revision(db=store.db)
+    before = store.revision()
     # More rows than DuckDB buffers, so that some have reached the file.
     row = outage("2021-01-05", 60, 2, Crew="a")
     file = store.folder / "large.csv"
@@ -38,7 +38,7 @@ def test_a_load_killed_midway_leaves_the_database_as_it_was(store):
             assert load.stdout.readline() == "midway\n"
         finally:
             load.kill()
-    assert revision(db=store.db) == before and store.customers() == [1]
+    assert store.revision() == before and store.customers() == [1]
     assert store.load([row]).rows_accepted == 1
 
 

@@ -7,10 +7,9 @@ import pytest
 from pytest import approx
 
 from outagelab.api.ingest import ingest
-from outagelab.history.pareto import event_sums
 from outagelab.history.selection import select
 from outagelab.store.database import reading
-from tests.history.helpers import counts, noted
+from tests.history.helpers import counts, event_sums, noted
 
 
 def totals(system):

@@ -12,7 +12,7 @@ import duckdb
 import pytest
 
 from outagelab.errors import InputError
-from outagelab.store import database, faults
+from outagelab.store import database, faults, formats
 from outagelab.store.database import one_row, reading, writing
 from outagelab.store.logs import create_log, list_logs
 
@@ -83,8 +83,8 @@ def test_a_newer_format_is_refused_untouched(db):
 
 def test_an_older_format_is_migrated_on_first_use(db, tmp_path, monkeypatch):
     (tmp_path / "step.sql").write_text("ALTER TABLE logs ADD COLUMN later INTEGER DEFAULT 7")
-    known = database._migrations()
-    monkeypatch.setattr(database, "_migrations", lambda: known | {max(known) + 1: tmp_path})
+    known = formats.migrations()
+    monkeypatch.setattr(formats, "migrations", lambda: known | {max(known) + 1: tmp_path})
     for _ in range(2):
         with reading(db) as connection:
             assert one_row(connection, "SELECT name, later FROM logs") == ("first", 7)

@@ -1,7 +1,7 @@
 """`outagelab export`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -12,12 +12,8 @@ from outagelab.cli.printing import output
 def export_command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .csv, .parquet or .xlsx.")],
     table: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help="outages (the default), indices (the default with --by), daily_saidi, "
-            "rejected, assets or customers.",
-        ),
+        Literal["outages", "indices", "daily_saidi", "rejected", "assets", "customers"] | None,
+        typer.Option(help="Default: outages, or indices with --by."),
     ] = None,
     log: common.Log = None,
     by: selection.By = None,
@@ -27,6 +23,7 @@ def export_command(
     major_event_days: selection.MajorEventDays = "include",
     where: selection.Where = None,
     momentary_minutes: selection.MomentaryMinutes = None,
+    overwrite: common.Overwrite = False,
     db: common.Db = common.DEFAULT_DB_PATH,
     as_json: common.Json = False,
 ) -> None:
@@ -45,6 +42,7 @@ def export_command(
         major_event_days=major_event_days,
         where=selection.parse_where(where),
         momentary_minutes=momentary_minutes,
+        overwrite=overwrite,
     )
     if as_json:
         output.print_json(result)

@@ -42,6 +42,8 @@ _NEEDED = {
     "operations": "momentary rows or the column operations",
 }
 
+_definition_flag = common.under("What the indices count")
+
 
 def indices_command(
     log: common.Log = None,
@@ -52,21 +54,19 @@ def indices_command(
     where: selection.Where = None,
     momentary_minutes: selection.MomentaryMinutes = None,
     customers_served: Annotated[
-        float | None, typer.Option(metavar="N", help="Use this total and not the stored one.")
+        float | None, _definition_flag("N", "Use this total and not the stored one.")
     ] = None,
-    kva_served: Annotated[
-        float | None, typer.Option(metavar="N", help="Use this connected kVA.")
-    ] = None,
+    kva_served: Annotated[float | None, _definition_flag("N", "Use this connected kVA.")] = None,
     sort: Annotated[
         str | None, typer.Option(metavar="INDEX", help="Worst group first by this, such as saifi.")
     ] = None,
     top: Annotated[int | None, typer.Option(metavar="N", help="Only the N worst groups.")] = None,
-    cemi_n: Annotated[int, typer.Option(metavar="N", help="CEMI: N interruptions or more.")] = 3,
+    cemi_n: Annotated[int, _definition_flag("N", "CEMI: N interruptions or more.")] = 3,
     celid_s_hours: Annotated[
-        float, typer.Option(metavar="H", help="CELID-s: one interruption of H hours or more.")
+        float, _definition_flag("H", "CELID-s: one interruption of H hours or more.")
     ] = 4.0,
     celid_t_hours: Annotated[
-        float, typer.Option(metavar="H", help="CELID-t: H hours or more in total.")
+        float, _definition_flag("H", "CELID-t: H hours or more in total.")
     ] = 6.0,
     unit: Annotated[
         Literal["minutes", "hours"],

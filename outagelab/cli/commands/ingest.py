@@ -1,11 +1,11 @@
 """`outagelab ingest`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from outagelab.cli.flags import common, selection
+from outagelab.cli.flags import common
 from outagelab.cli.flags.pairs import parse_pairs
 from outagelab.cli.printing import output
 
@@ -20,66 +20,68 @@ _KINDS = {
     "daily_saidi": "daily SAIDI",
 }
 
-
-def _option(flag: str, metavar: str | None, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=text)
+_beside_flag = common.under("What goes with the outages")
+_log_flag = common.under("What holds for the whole log")
+_overlap_flag = common.under("Rows that resemble others")
+_reading_flag = common.reading_flag
 
 
 def ingest_command(
-    files: Annotated[list[Path] | None, typer.Argument(metavar="FILE...")] = None,
-    log: common.Log = None,
-    mappings: Annotated[
-        list[str] | None,
-        _option("--map", "FIELD=COLUMN", "Read a field from this column; FIELD= leaves it out."),
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="FILE...", help="CSV, Excel, Parquet or JSON; also zipped."),
     ] = None,
+    log: common.Log = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Report, but store nothing.")] = False,
     customers_served: Annotated[
-        str | None,
-        _option("--customers-served", "N|FILE", "One number, or a table by year and feeder."),
+        str | None, _beside_flag("N|FILE", "One number, or a table by year and feeder.")
     ] = None,
     kva_served: Annotated[
-        float | None, _option("--kva-served", "N", "Connected kVA, for ASIFI and ASIDI.")
+        float | None, _beside_flag("N", "Connected kVA, for ASIFI and ASIDI.")
     ] = None,
-    assets: Annotated[Path | None, _option("--assets", "FILE", "An asset register.")] = None,
+    assets: Annotated[Path | None, _beside_flag("FILE", "An asset register.")] = None,
     timezone: Annotated[
-        str | None, _option("--timezone", "ZONE", "Such as Europe/Oslo: for true durations.")
+        str | None, _log_flag("ZONE", "Such as Europe/Oslo: for true durations.")
     ] = None,
-    dry_run: Annotated[bool, _option("--dry-run", None, "Report, but store nothing.")] = False,
+    momentary_minutes: Annotated[
+        float | None, _log_flag("N", "Only longer interruptions are sustained. Default: 5.")
+    ] = None,
+    covers_from: Annotated[str | None, _log_flag("DATE", "The first day that it covers.")] = None,
+    covers_to: Annotated[str | None, _log_flag("DATE", "The last day that it covers.")] = None,
+    period_years: Annotated[
+        float | None, _log_flag("N", "For simulated outages: years of 8760 h.")
+    ] = None,
     replace: Annotated[
-        bool, _option("--replace", None, "Corrected events take the place of stored ones.")
+        bool, _overlap_flag(None, "Corrected events take the place of stored ones.", "--replace")
     ] = False,
     append: Annotated[
-        bool, _option("--append", None, "Rows that differ at all from stored ones are new.")
+        bool, _overlap_flag(None, "Rows that differ at all from stored ones are new.", "--append")
     ] = False,
     drop_identical: Annotated[
-        bool, _option("--drop-identical", None, "Store a file's identical rows only once.")
+        bool, _overlap_flag(None, "Store a file's identical rows only once.", "--drop-identical")
     ] = False,
-    momentary_minutes: selection.MomentaryMinutes = None,
-    covers_from: Annotated[
-        str | None, _option("--covers-from", "DATE", "The first day that the log covers.")
-    ] = None,
-    covers_to: Annotated[
-        str | None, _option("--covers-to", "DATE", "The last day that the log covers.")
-    ] = None,
-    period_years: Annotated[
-        float | None, _option("--period-years", "N", "For simulated outages: years of 8760 h.")
+    mappings: Annotated[
+        list[str] | None,
+        _reading_flag("FIELD=COLUMN", "The column of a field; FIELD= leaves it out.", "--map"),
     ] = None,
     kind: Annotated[
-        str | None, _option("--kind", "KIND", f"{', '.join(_KINDS)}; detected if not given.")
+        Literal["outages", "assets", "customers", "daily_saidi"] | None,
+        _reading_flag(None, "What the file holds."),
     ] = None,
     date_order: Annotated[
-        str | None, _option("--date-order", "dmy|mdy|ymd", "Where the dates leave it open.")
+        Literal["dmy", "mdy", "ymd"] | None, _reading_flag(None, "Of the dates.")
     ] = None,
     duration_unit: Annotated[
-        str | None, _option("--duration-unit", "UNIT", "seconds, minutes, hours or days.")
+        Literal["seconds", "minutes", "hours", "days"] | None, _reading_flag(None, "Of durations.")
     ] = None,
     length_unit: Annotated[
-        str | None, _option("--length-unit", "km|m|mi|ft", "Of a register's lengths.")
+        Literal["km", "m", "mi", "ft"] | None, _reading_flag(None, "Of a register's lengths.")
     ] = None,
-    decimal: Annotated[str | None, _option("--decimal", "point|comma", "The decimal mark.")] = None,
-    encoding: Annotated[str | None, _option("--encoding", "NAME", "Such as cp1252.")] = None,
-    separator: Annotated[str | None, _option("--separator", "CHARACTER", "Between cells.")] = None,
-    sheet: Annotated[str | None, _option("--sheet", "NAME", "Read only this sheet.")] = None,
-    header_row: Annotated[int | None, _option("--header-row", "N", "The headers' row.")] = None,
+    decimal: common.Decimal = None,
+    encoding: common.Encoding = None,
+    separator: Annotated[str | None, _reading_flag("CHARACTER", "Between cells.")] = None,
+    sheet: Annotated[str | None, _reading_flag("NAME", "Read only this sheet.")] = None,
+    header_row: Annotated[int | None, _reading_flag("N", "The row of the headers.")] = None,
     db: common.Db = common.DEFAULT_DB_PATH,
     as_json: common.Json = False,
 ) -> None:

@@ -6,7 +6,6 @@ import typer
 
 from outagelab.cli.flags import common
 from outagelab.cli.printing import output
-from outagelab.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from outagelab.api.loads import Loads
@@ -24,11 +23,7 @@ def loads_command(
     """List the stored logs and their loads, or undo a load."""
     from outagelab.api import loads as api
 
-    named = set(undo or []) if log is not None else set()
-    if named and (others := named - set(api.loads(db=db, log=log).loads["load_id"])):
-        cause = f"the log {log!r} has no load {min(others)}"
-        raise InputError(Problem(cause, "`outagelab loads` lists those there are"))
-    result = api.undo(undo, db=db) if undo else api.loads(db=db, log=log)
+    result = api.undo(undo, db=db, log=log) if undo else api.loads(db=db, log=log)
     (output.print_json if as_json else _show)(result)
     output.warn(result.notes)
 
@@ -43,4 +38,5 @@ def _show(result: "Loads") -> None:
     output.print_table("Logs", ["Log", "Simulated", "Rows", "From", "To", "Assets"], logs.rows())
     headers = ["Load", "Log", "Kind", "File", "Loaded (UTC)"]
     headers += ["Read", "Accepted", "Rejected", "Already stored"]
-    output.print_table("Loads", headers, ((str(row[0]), *row[1:]) for row in result.loads.rows()))
+    rows = ((str(row[0]), *row[1 : len(headers)]) for row in result.loads.rows())
+    output.print_table("Loads", headers, rows)

@@ -3,12 +3,14 @@ CREATE TABLE fits (
     log_id INTEGER PRIMARY KEY,
     log_revision VARCHAR NOT NULL,
     fitted_at TIMESTAMP NOT NULL,  -- UTC
+    version VARCHAR NOT NULL,  -- of the outagelab that fitted it
     document VARCHAR NOT NULL  -- JSON: settings, groups, models, draws and curves
 );
 
 -- The assets in service at the end of the fitted period.
 CREATE TABLE fit_assets (
     log_id INTEGER NOT NULL,
+    position BIGINT NOT NULL,
     id VARCHAR NOT NULL,
     type VARCHAR NOT NULL,
     group_id VARCHAR NOT NULL,
@@ -19,6 +21,7 @@ CREATE TABLE fit_assets (
 -- Rows of the log or the register that the fit could not use as they stand.
 CREATE TABLE fit_findings (
     log_id INTEGER NOT NULL,
+    position BIGINT NOT NULL,
     finding VARCHAR NOT NULL,
     file VARCHAR,
     source_row BIGINT,

@@ -26,13 +26,18 @@ CREATE TABLE loads (
     file VARCHAR NOT NULL,
     fingerprint VARCHAR,  -- recognises the same file under another name
     loaded_at TIMESTAMP NOT NULL,  -- UTC
+    version VARCHAR NOT NULL,  -- of the outagelab that read the file
     mapping VARCHAR NOT NULL,  -- JSON: how the file was read
     settings VARCHAR NOT NULL,  -- JSON: the columns of `logs` that this load set
     filled_columns VARCHAR[] NOT NULL,  -- the stored columns to which the file gave any value
     rows_read BIGINT NOT NULL,
     rows_accepted BIGINT NOT NULL,
     rows_rejected BIGINT NOT NULL,
-    rows_already_stored BIGINT NOT NULL
+    rows_already_stored BIGINT NOT NULL,
+    rows_still_open BIGINT NOT NULL,
+    rows_skipped BIGINT NOT NULL,
+    rows_replaced BIGINT NOT NULL,
+    rows_identical BIGINT NOT NULL
 );
 
 -- One row for each group of customers interrupted and restored together: the rows that count.
@@ -58,11 +63,14 @@ CREATE TABLE interruptions (
     kva DOUBLE,
     operations INTEGER,
     customers_served BIGINT,  -- of the row's area: never summed over rows
-    row_id BIGINT,  -- shared by the copies of one row that several loads brought
+    row_id BIGINT NOT NULL,  -- shared by the copies of one row that several loads brought
+    -- Marks that spare queries a search. Each load and undo renews them.
     event_id_use INTEGER,  -- null, then 1, 2, ... each time an event id returns for a new event
     shortest_staggered_minutes DOUBLE,  -- of the event id's rows, if they begin at several times
     shorter_step BOOLEAN,  -- true where another row of the event stands for it as the longest
-    steps_differ_in INTEGER  -- a bit for each watched column in which the event's rows differ
+    -- The sum of those in which the rows of the event differ: start 1, cause 2, planned 4,
+    -- feeder 8, region 16, component 32, component_type 64.
+    steps_differ_in INTEGER
 );
 
 -- Rows that do not count now, but may after an undo: later copies, and rows that were replaced.
@@ -96,7 +104,7 @@ CREATE TABLE rejected_rows (
     log_id INTEGER NOT NULL,
     load_id INTEGER NOT NULL,
     source_row BIGINT NOT NULL,
-    kind VARCHAR NOT NULL,  -- invalid, or open for an outage that had not ended
+    kind VARCHAR NOT NULL,  -- invalid, open (had not ended) or redundant (a total or a repeat)
     field VARCHAR,
     value VARCHAR,
     reason VARCHAR NOT NULL,

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from outagelab.history.loading import NewLoad, Outcome
+from outagelab.history.loading.load import NewLoad, Outcome
 from outagelab.history.wording import counted
 from outagelab.store.database import Connection, frame_of, one_row, sql
 

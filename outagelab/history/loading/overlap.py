@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 from outagelab.errors import InputError, Problem
 from outagelab.history.columns import PLACES, log_columns
-from outagelab.history.loading import NewLoad
+from outagelab.history.loading.load import NewLoad
 from outagelab.history.wording import counted, some
 from outagelab.store.database import one_row, sql
 
@@ -97,7 +97,9 @@ def match_stored_rows(load: NewLoad, columns: list[str]) -> list[str] | None:
 
 def _earlier_loads(load: NewLoad, columns: list[str]) -> list[_Earlier]:
     groups: dict[tuple[str, ...], list[int]] = {}
-    query = "SELECT load_id, filled_columns FROM loads WHERE log_id = ? AND kind = 'outages'"
+    query = (
+        "SELECT load_id, filled_columns FROM loads WHERE log_id = ? AND kind = 'outages' ORDER BY 1"
+    )
     for load_id, filled in load.connection.execute(query, [load.log.log_id]).fetchall():
         shared = tuple(column for column in columns if column in filled)
         groups.setdefault(shared, []).append(load_id)
@@ -153,9 +155,8 @@ def _common_time(load: NewLoad) -> _CommonTime:
 
 def _distrust_chance_pairs(load: NewLoad, share: float) -> None:
     """Rows that differ are taken for one outage only where most of the overlap differs so."""
-    counts = dict(
-        load.connection.execute("SELECT verdict, count(*) FROM pairs GROUP BY ALL").fetchall()
-    )
+    query = "SELECT verdict, count(*) FROM pairs GROUP BY ALL ORDER BY verdict DESC"
+    counts = dict(load.connection.execute(query).fetchall())
     usual = max(counts, key=counts.__getitem__) if share >= _LIKELY_SAME_EXPORT else None
     if usual != "renamed":
         load.connection.execute("DELETE FROM pairs WHERE verdict = 'renamed'")

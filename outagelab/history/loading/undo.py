@@ -1,10 +1,11 @@
 """Takes a load out of its log. Rows that another load also brought stay."""
 
 from outagelab.errors import InputError, Problem
-from outagelab.history.load_tables import settle_assets
-from outagelab.history.upkeep import refresh
+from outagelab.history.loading.tables import settle_assets
+from outagelab.history.loading.upkeep import refresh
 from outagelab.history.wording import counted
 from outagelab.store.database import Connection, one_row, sql
+from outagelab.store.fits import FIT_TABLES
 from outagelab.store.logs import Log, find_log
 
 _TABLES_OF_LOADS = (
@@ -20,15 +21,18 @@ _TABLES_OF_LOADS = (
 )
 
 
-def undo_load(connection: Connection, load_id: int) -> list[str]:
-    """Remove the load, and give the notes for the user."""
+def undo_load(connection: Connection, load_id: int, log_name: str | None) -> list[str]:
+    """Remove the load, which must be of the log if one is named. Give the notes for the user."""
+    # As text, since the user's number may be larger than any integer of SQL.
     found = connection.execute(
-        "SELECT name, kind FROM loads JOIN logs USING (log_id) WHERE load_id::VARCHAR = ?",
-        [str(load_id)],
+        "SELECT name, kind FROM loads JOIN logs USING (log_id) "
+        "WHERE load_id::VARCHAR = ? AND name = coalesce(?, name)",
+        [str(load_id), log_name],
     ).fetchall()
     if not found:
-        cause = f"there is no load {load_id}"
-        raise InputError(Problem(cause, "`outagelab loads` lists those there are"))
+        cause = "there is" if log_name is None else f"the log {log_name!r} has"
+        remedy = "`outagelab loads` lists those there are"
+        raise InputError(Problem(f"{cause} no load {load_id}", remedy))
     log, kind = find_log(connection, found[0][0]), found[0][1]
     if one_row(connection, "SELECT count(*) FROM loads WHERE log_id = ?", [log.log_id]) == (1,):
         delete_log(connection, log)
@@ -49,5 +53,5 @@ def undo_load(connection: Connection, load_id: int) -> list[str]:
 
 
 def delete_log(connection: Connection, log: Log) -> None:
-    for table in (*_TABLES_OF_LOADS, "kept_columns", "daily_totals", "logs"):
+    for table in (*_TABLES_OF_LOADS, *FIT_TABLES, "kept_columns", "daily_totals", "logs"):
         connection.execute(f"DELETE FROM {table} WHERE log_id = ?", [log.log_id])

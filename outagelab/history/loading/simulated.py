@@ -9,10 +9,10 @@ import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.history.columns import FIELDS, MEASURES
-from outagelab.history.loading import NewLoad, Outcome, next_load_id, open_staged, record
-from outagelab.history.staging import Staged
-from outagelab.history.undo import delete_log
-from outagelab.history.upkeep import refresh
+from outagelab.history.loading.load import NewLoad, Outcome, next_load_id, open_staged, record
+from outagelab.history.loading.staging import Staged
+from outagelab.history.loading.undo import delete_log
+from outagelab.history.loading.upkeep import refresh
 from outagelab.store.database import Connection, one_row
 from outagelab.store.logs import Log, create_log, log_to_load_into
 from outagelab.units import FIRST_SIMULATED_YEAR, LAST_SIMULATED_YEAR, MOST_LOG_YEARS

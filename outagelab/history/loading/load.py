@@ -3,14 +3,15 @@
 import json
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
 from outagelab.errors import InputError, Problem
-from outagelab.history.staging import Staged
+from outagelab.history.loading.staging import Staged
 from outagelab.store.database import Connection, one_row
-from outagelab.store.logs import Log
+from outagelab.store.logs import Log, stored_object
+from outagelab.version import __version__
 
 _POSITION_BITS = 36
 _HOW_READ = ("columns", "units", "date_order")
@@ -38,6 +39,25 @@ class Outcome:
     rows_replaced: int = 0
     filled_columns: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class RowCounts:
+    """rows_read = rows_accepted + rows_rejected + rows_already_stored.
+
+    `rows_still_open` are among the rejected. `rows_skipped` (blank, total and footnote rows) are
+    not among the read. `rows_replaced` counts stored rows that gave way to new ones.
+    `rows_identical` counts rows that equal an earlier row of their own file.
+    """
+
+    rows_read: int
+    rows_accepted: int
+    rows_rejected: int
+    rows_already_stored: int
+    rows_still_open: int
+    rows_skipped: int
+    rows_replaced: int
+    rows_identical: int
 
 
 @dataclass(frozen=True)
@@ -79,10 +99,21 @@ def open_staged(connection: Connection, paths: list[str]) -> None:
     )
 
 
-def record(load: NewLoad, outcome: Outcome, settings: Mapping[str, Any]) -> None:
+def record(load: NewLoad, outcome: Outcome, settings: Mapping[str, Any]) -> RowCounts:
     """Enter the load in the list of loads, with its rejected rows."""
     staged = load.staged
+    counts = RowCounts(
+        rows_read=staged.valid_rows + staged.rows_rejected,
+        rows_accepted=outcome.rows_accepted,
+        rows_rejected=staged.rows_rejected,
+        rows_already_stored=staged.valid_rows - outcome.rows_accepted,
+        rows_still_open=staged.rows_still_open,
+        rows_skipped=staged.rows_skipped,
+        rows_replaced=outcome.rows_replaced,
+        rows_identical=staged.rows_identical,
+    )
     row = load.ids | {
+        "version": __version__,
         "kind": staged.kind,
         # A file's name may hold bytes that are not text.
         "file": staged.file.encode(errors="replace").decode(),
@@ -91,10 +122,7 @@ def record(load: NewLoad, outcome: Outcome, settings: Mapping[str, Any]) -> None
         "mapping": json.dumps(staged.mapping),
         "settings": json.dumps(dict(settings), default=str),
         "filled_columns": outcome.filled_columns,
-        "rows_read": staged.valid_rows + staged.rows_rejected,
-        "rows_accepted": outcome.rows_accepted,
-        "rows_rejected": staged.rows_rejected,
-        "rows_already_stored": staged.valid_rows - outcome.rows_accepted,
+        **asdict(counts),
     }
     values = ", ".join(f"${name} AS {name}" for name in row)
     load.connection.execute(f"INSERT INTO loads BY NAME SELECT {values}", row)
@@ -105,19 +133,21 @@ def record(load: NewLoad, outcome: Outcome, settings: Mapping[str, Any]) -> None
             "SELECT $log_id AS log_id, $load_id AS load_id, true AS left_out, * FROM staged",
             load.ids,
         )
+    return counts
 
 
 def check_read_as_before(load: NewLoad) -> None:
     """One file read in two ways would give two sets of rows, and both would count."""
     earlier = load.connection.execute(
-        "SELECT load_id, mapping FROM loads WHERE log_id = ? AND fingerprint = ? AND kind = ?",
+        "SELECT load_id, mapping FROM loads WHERE log_id = ? AND fingerprint = ? AND kind = ? "
+        "ORDER BY load_id",
         [load.log.log_id, load.staged.fingerprint, load.staged.kind],
     ).fetchall()
     now = json.loads(json.dumps(load.staged.mapping))
     others = [
         str(load_id)
         for load_id, mapping in earlier
-        if any(json.loads(mapping).get(part) != now.get(part) for part in _HOW_READ)
+        if any(stored_object(mapping).get(part) != now.get(part) for part in _HOW_READ)
     ]
     if others:
         cause = "this file is already stored, read with other columns, units or date order"
@@ -132,4 +162,4 @@ def remembered_mappings(connection: Connection, log: Log) -> dict[str, dict[str,
         "WHERE log_id = ? AND mapping <> '{}' GROUP BY kind",
         [log.log_id],
     ).fetchall()
-    return {kind: json.loads(mapping) for kind, mapping in rows}
+    return {kind: stored_object(mapping) for kind, mapping in rows}

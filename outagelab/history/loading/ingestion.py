@@ -2,46 +2,36 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import polars as pl
 
 from outagelab.errors import InputError, Problem
-from outagelab.history import load_tables
-from outagelab.history.load_outages import load_outages
-from outagelab.history.loading import NewLoad, Outcome, Policy, next_load_id, open_staged, record
-from outagelab.history.staging import Staged
-from outagelab.history.upkeep import refresh
+from outagelab.history.loading.load import (
+    NewLoad,
+    Outcome,
+    Policy,
+    RowCounts,
+    next_load_id,
+    open_staged,
+    record,
+)
+from outagelab.history.loading.outages import load_outages
+from outagelab.history.loading.staging import Staged
+from outagelab.history.loading.tables import load_assets, load_customers, load_daily_saidi
+from outagelab.history.loading.upkeep import refresh
 from outagelab.results import NOT_IN_JSON
 from outagelab.store.database import Connection, one_row
 from outagelab.store.logs import DEFAULT_LOG, Log, create_log, log_to_load_into
 
 _LOADERS: dict[str, Callable[[NewLoad], Outcome]] = {
     "outages": load_outages,
-    "assets": load_tables.load_assets,
-    "customers": load_tables.load_customers,
-    "daily_saidi": load_tables.load_daily_saidi,
+    "assets": load_assets,
+    "customers": load_customers,
+    "daily_saidi": load_daily_saidi,
     "settings": lambda _: Outcome(0),
 }
-
-
-@dataclass(frozen=True)
-class RowCounts:
-    """rows_read = rows_accepted + rows_rejected + rows_already_stored.
-
-    `rows_still_open` are among the rejected. `rows_skipped` (blank, total and footnote rows) are
-    not among the read. `rows_replaced` counts stored rows that gave way to new ones.
-    """
-
-    rows_read: int
-    rows_accepted: int
-    rows_rejected: int
-    rows_already_stored: int
-    rows_still_open: int
-    rows_skipped: int
-    rows_replaced: int
-    rows_identical: int
 
 
 @dataclass(frozen=True)
@@ -94,30 +84,24 @@ def store_tables(
         if table.paths:
             open_staged(connection, table.paths)
         outcome = _LOADERS[table.kind](load)
-        record(load, outcome, settings if table.kind == "outages" or not has_outages else {})
-        reports.append(_report(load, outcome))
+        has_settings = table.kind == "outages" or not has_outages
+        counts = record(load, outcome, settings if has_settings else {})
+        reports.append(_report(load, counts, outcome.notes))
     return refresh(connection, log), reports
 
 
-def _report(load: NewLoad, outcome: Outcome) -> LoadReport:
+def _report(load: NewLoad, counts: RowCounts, notes: list[str]) -> LoadReport:
     staged = load.staged
     rejected = staged.first_rejected.drop("cells", "start", strict=False)
     return LoadReport(
         load_id=load.load_id,
         kind=staged.kind,
         file=staged.file,
-        rows_read=staged.valid_rows + staged.rows_rejected,
-        rows_accepted=outcome.rows_accepted,
-        rows_rejected=staged.rows_rejected,
-        rows_already_stored=staged.valid_rows - outcome.rows_accepted,
-        rows_still_open=staged.rows_still_open,
-        rows_skipped=staged.rows_skipped,
-        rows_replaced=outcome.rows_replaced,
-        rows_identical=staged.rows_identical,
+        **asdict(counts),
         columns=staged.mapping.get("columns", {}),
         other_columns=staged.other_columns,
         decided=staged.mapping.get("decided", {}),
         first_rejected=rejected.rename({"source_row": "row"}, strict=False),
-        notes=(*staged.notes, *outcome.notes),
+        notes=(*staged.notes, *notes),
         preview=staged.preview,
     )

@@ -1,6 +1,7 @@
 """Parses a file into scratch Parquet files, so that the database is held only to store them."""
 
 import hashlib
+import io
 import json
 import tempfile
 from collections import Counter
@@ -65,7 +66,7 @@ def stage_served(customers: float | None, kva: float | None, scratch: Path) -> S
     given = {"customers": customers, "kVA": kva}
     label = ", ".join(f"{value:,.10g} {unit}" for unit, value in given.items() if value)
     path = Path(tempfile.mkdtemp(dir=scratch)) / "served.parquet"
-    pl.select(
+    row = pl.select(
         position=0,
         source_row=1,
         year=pl.lit(None, pl.Int32),
@@ -73,7 +74,8 @@ def stage_served(customers: float | None, kva: float | None, scratch: Path) -> S
         region=pl.lit(None, pl.String),
         customers_served=pl.lit(customers, pl.Float64),
         kva_served=pl.lit(kva, pl.Float64),
-    ).write_parquet(path)
+    )
+    _write(row, path)
     return Staged("customers", f"({label} served)", paths=[str(path)], valid_rows=1)
 
 
@@ -102,7 +104,7 @@ def _stage_accepted(staged: Staged, batch: Batch, path: Path) -> pl.Series:
     if staged.kind == "outages":
         staged.rows_by_year.update(dict(frame["start"].dt.year().value_counts().rows()))
     positions = pl.int_range(staged.valid_rows, staged.valid_rows + frame.height, eager=True)
-    frame.with_columns(position=positions).write_parquet(path, compression="lz4", statistics=False)
+    _write(frame.with_columns(position=positions), path)
     staged.paths.append(str(path))
     staged.valid_rows += frame.height
     return frame.drop("source_row").hash_rows()
@@ -127,12 +129,18 @@ def _stage_rejected(
         .cast(pl.Int64, strict=False),
         times=pl.concat_str(pl.lit(""), *sorted(times), separator=" ", ignore_nulls=True),
     )
-    rejected.hstack(marks).write_parquet(path)
+    _write(rejected.hstack(marks), path)
     staged.rejected_paths.append(str(path))
     staged.rows_rejected += rejected.height
     staged.rows_still_open += int((rejected["kind"] == "open").sum())
     if not staged.first_rejected.height:
         staged.first_rejected = rejected.head(_PREVIEW_ROWS)
+
+
+def _write(frame: pl.DataFrame, path: Path) -> None:
+    # By way of memory, since polars reports a full disk as a fault of the format.
+    frame.write_parquet(content := io.BytesIO(), compression="lz4", statistics=False)
+    path.write_bytes(content.getbuffer())
 
 
 def _text(cell: object) -> str | None:

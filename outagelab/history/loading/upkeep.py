@@ -1,15 +1,14 @@
 """Renews all that is derived from a log's loads, after any load or undo."""
 
-import json
 import uuid
 from typing import Any
 
 from outagelab.history.columns import AREAS, PLACES, LogColumns, log_columns
-from outagelab.history.served_column import derive_served
+from outagelab.history.loading.served_column import derive_served
 from outagelab.history.steps import mark_steps
 from outagelab.history.wording import counted, some
 from outagelab.store.database import Connection, frame_of, one_row, sql
-from outagelab.store.logs import DEFAULT_MOMENTARY_MINUTES, Log, find_log
+from outagelab.store.logs import DEFAULT_MOMENTARY_MINUTES, Log, find_log, stored_object
 
 _DEFAULT_SETTINGS = {
     "timezone": None,
@@ -47,7 +46,7 @@ def _settings(connection: Connection, log: Log) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     query = "SELECT settings FROM loads WHERE log_id = ? ORDER BY load_id"
     for (given,) in connection.execute(query, [log.log_id]).fetchall():
-        settings |= json.loads(given)
+        settings |= stored_object(given)
     return {name: settings.get(name, default) for name, default in _DEFAULT_SETTINGS.items()}
 
 

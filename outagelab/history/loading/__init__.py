@@ -1,0 +1,1 @@
+"""Puts files into a log and takes them out again. The modules beside this package only read."""

@@ -1,0 +1,70 @@
+"""Stages the files of one command."""
+
+import dataclasses
+import re
+from pathlib import Path
+from typing import Any
+
+from outagelab.history.bounds import check_number
+from outagelab.history.loading.ingestion import receiving_log
+from outagelab.history.loading.load import remembered_mappings
+from outagelab.history.loading.staging import Staged, fingerprint_of, stage, stage_served
+from outagelab.logs.reading import read_file
+from outagelab.store import database
+from outagelab.tables.options import ReadOptions
+
+
+class Stager:
+    """Reads files the way the log's earlier ones were read, holding the database only to ask."""
+
+    def __init__(self, db: str | Path, log: str | None, options: ReadOptions, scratch: Path):
+        self.options, self.scratch = options, scratch
+        self.remembered: dict[str, dict[str, Any]] = {}
+        if database.exists(db):
+            with database.reading(db) as connection:
+                if found := receiving_log(connection, log, options.timezone):
+                    self.remembered = remembered_mappings(connection, found)
+                    zone = options.timezone or found.timezone
+                    self.options = dataclasses.replace(options, timezone=zone)
+        self.timezone = self.options.timezone
+
+    def read(self, name: str, path: Path, kind: Any) -> list[Staged]:
+        tables = []
+        for table in read_file(
+            path, self.options, kind=kind, remembered=self.remembered, name=name
+        ):
+            fingerprint = fingerprint_of(path, table.file.removeprefix(name))
+            tables.append(stage(table, fingerprint, self.scratch))
+        self.remembered |= {table.kind: table.mapping for table in tables}
+        return tables
+
+    def read_beside(
+        self,
+        assets: str | Path | None,
+        customers: float | str | Path | None,
+        kva: float | None,
+        *,
+        alone: bool,
+    ) -> list[Staged]:
+        if not alone:
+            # Columns, sheets and the like were said of the main files.
+            given = self.options
+            self.options = ReadOptions(date_order=given.date_order, length_unit=given.length_unit)
+        tables = [] if assets is None else self.read(str(assets), Path(assets), "assets")
+        number = _as_number(customers)
+        if number is None and customers is not None:
+            tables += self.read(str(customers), Path(str(customers)), "customers")
+        check_number(number, "--customers-served")
+        check_number(kva, "--kva-served")
+        return tables + ([stage_served(number, kva, self.scratch)] if number or kva else [])
+
+
+def _as_number(customers: float | str | Path | None) -> float | None:
+    """The count, or None for a file."""
+    if customers is None or isinstance(customers, Path):
+        return None
+    if not isinstance(customers, str):
+        return customers
+    if re.fullmatch(r"\d{1,3}([,._' ]\d{3})+", customers):
+        return float(re.sub(r"\D", "", customers))
+    return float(customers) if re.fullmatch(r"[-+]?\d+(\.\d+)?([eE]\d+)?", customers) else None
