@@ -15,11 +15,13 @@ from outagelab.api.workbench.browse import daily_saidi
 from outagelab.errors import InputError
 from outagelab.reporting.completeness import filled_shares
 from outagelab.reporting.logged import LogFindings
+from outagelab.reporting.notes import TO_THE_WRITER
 from outagelab.reporting.predicted import NetworkFindings
 
 Found = TypeVar("Found")
 
 _MOST_YEARS_BY_MONTH = 2
+_GROUPS = ("feeder", "region", "cause")
 
 
 def log_findings(evidence: Evidence, table: CostTable, *, must_price: bool) -> LogFindings:
@@ -30,14 +32,16 @@ def log_findings(evidence: Evidence, table: CostTable, *, must_price: bool) -> L
         where: dict[str, Any] = {"db": evidence.db, "log": scope.log.name}
         chosen = where | evidence.selection()
         every_day = {name: value for name, value in chosen.items() if name != "major_event_days"}
-        costs = _unless_refused(lambda: cost(costs=table, **chosen), "cost", notes, must_price)
+        costs = _unless_refused(
+            lambda: cost(costs=table, **chosen), _no_cost(table), notes, must_price
+        )
         priced = table if costs else None
         ranking = _unless_refused(
             lambda: rank_log(evidence, "crpi", None, priced), "ranking", notes
         )
         period = "year" if scope.period.years > _MOST_YEARS_BY_MONTH else "month"
         trend = indices(by=period, **every_day)
-        groups = [indices(by=by, **every_day) for by in ("feeder", "cause") if scope.has(by)]
+        groups = [indices(by=by, **every_day) for by in _GROUPS if scope.has(by)]
         results = (trend, *groups, ranking, costs)
         return LogFindings(
             scope=scope,
@@ -61,7 +65,7 @@ def network_findings(
     source = evidence.given.get("scenario")
     scenario = None if source is None else load_scenario(source, network=loaded)
     plain = evidence.prepare(loaded, None)
-    priced = _unless_refused(lambda: with_costs(plain, table), "cost", notes, must_price)
+    priced = _unless_refused(lambda: with_costs(plain, table), _no_cost(table), notes, must_price)
     prepared, exact = priced or plain, evidence.exact()
     expected, simulated = exact.predict(prepared), evidence.single_years(prepared)
     ranking = rank(expected)
@@ -76,6 +80,10 @@ def network_findings(
     )
 
 
+def _no_cost(table: CostTable) -> str:
+    return f"cost, as the table {table.name} does not fit"
+
+
 def _unless_refused(
     find: Callable[[], Found], part: str, notes: list[str], is_required: bool = False
 ) -> Found | None:
@@ -85,5 +93,9 @@ def _unless_refused(
     except InputError as error:
         if is_required:
             raise
-        notes.append(f"The report has no {part}. {' '.join(map(str, error.problems))}")
+        causes = "; ".join(dict.fromkeys(problem.cause for problem in error.problems))
+        remedies = (
+            f"{problem.remedy.rstrip('.')}." for problem in error.problems if problem.remedy
+        )
+        notes.append(f"The report has no {part}: {causes}. {TO_THE_WRITER} {' '.join(remedies)}")
         return None

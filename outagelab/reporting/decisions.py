@@ -26,6 +26,7 @@ from outagelab.reporting.document import (
 col = pl.col
 
 _BARS, _ROWS, _COST_ROWS, _PRICE_ROWS = 30, 20, 8, 40
+_ROOT_CAUSES = {"frequency": "how often", "customers": "how many", "duration": "how long"}
 _COST_GROUPS = ("sector", "feeder", "cause", "type", "component", "load_point")
 
 
@@ -37,15 +38,16 @@ def priority_sentence(ranking: Ranking) -> str | None:
     parts = [
         f"{percent(float(vital[column].sum()))} of {name}"
         for column, name in (
-            ("rcrpi", "the CRPI"),
+            ("rcrpi", "the risk index CRPI"),
             ("saidi_share", "SAIDI"),
             ("cost_share", "cost"),
         )
         if vital[column].count()
     ]
+    first = listed(f"“{name}”" for name in vital["id"].head(3))
     return (
-        f"Ranked by {ranking.group_by}, the vital few are {ranking.vital_few:,} of "
-        f"{ranking.ranked:,}, with {listed(parts)}. First come {listed(vital['id'].head(3))}."
+        f"Ranked by {ranking.group_by}, the first {ranking.vital_few:,} of {ranking.ranked:,} "
+        f"account for {listed(parts)}. First come{'s' * (vital.height == 1)} {first}."
     )
 
 
@@ -54,7 +56,8 @@ def priority_blocks(ranking: Ranking) -> Iterator[Block]:
         "The component risk priority index (CRPI) multiplies how often something fails, how many "
         "customers it interrupts and for how long. The vital few are the leaders that reach 80% of "
         "it. CRPI grows with the cube of the failure rate, so read it beside the shares of SAIDI "
-        "and cost, which add up. The root cause is the factor in which one stands out most."
+        "and cost, which add up. The root cause is whichever of the three stands out most; the "
+        "main cause is what is most often behind the outages."
     )
     if ranking.vital_few_share is None:
         yield Paragraph("Nothing here has a CRPI above zero.")
@@ -73,7 +76,7 @@ def priority_blocks(ranking: Ranking) -> Iterator[Block]:
         "root_cause": "Root cause",
     }
     headers |= {"main_cause": "Main cause"} if group != "cause" else {}
-    rows = ranking.components.head(_ROWS)
+    rows = ranking.components.head(_ROWS).with_columns(col("root_cause").replace(_ROOT_CAUSES))
     yield table_of(f"The first {rows.height:,} of {ranking.ranked:,}", rows, headers)
     measures = dict(rows.select("root_cause", "measure").drop_nulls().rows())
     advice = [f"{cause.capitalize()}: {measure}." for cause, measure in measures.items()]
@@ -95,7 +98,7 @@ def cost_blocks(costs: Costs) -> Iterator[Block]:
             "share": "Share",
             "saici_contribution": "Part of SAICI",
         }
-        headers |= {"saici": "Per own customer"} if table["customers"].count() else {}
+        headers |= {"saici": "Per customer there"} if table["customers"].count() else {}
         part = f": the dearest {_COST_ROWS} of {table.height:,}" * (table.height > _COST_ROWS)
         yield table_of(f"Cost by {label}{part}", table.head(_COST_ROWS), headers)
 

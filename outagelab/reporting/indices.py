@@ -31,9 +31,9 @@ INDICES = {
     "effective_saifi": ("Effective SAIFI", "only interruptions past the tolerable time"),
     "effective_saidi_hours": ("Effective SAIDI", "their minutes per customer"),
     "effective_ens_kwh": ("Effective ENS", "their kWh"),
-    "interruptions": ("Interruptions", "sustained rows of the log"),
-    "customers_interrupted": ("Customers interrupted", "summed over those rows"),
-    "customer_minutes": ("Customer-minutes", "summed over those rows"),
+    "interruptions": ("Interruptions", "sustained records in the log"),
+    "customers_interrupted": ("Customers interrupted", "summed over those records"),
+    "customer_minutes": ("Customer-minutes", "summed over those records"),
 }
 GROUP_HEADERS = {
     "saifi": "SAIFI",

@@ -1,9 +1,11 @@
 """Puts the findings on a log, a network or both into the report's sections."""
 
+import math
 from collections.abc import Iterator
 
 from outagelab.decisions.costs.table import CostTable
 from outagelab.decisions.per_customer import is_part_of_year
+from outagelab.history.wording import counted
 from outagelab.reporting.decisions import (
     cost_blocks,
     price_blocks,
@@ -11,20 +13,21 @@ from outagelab.reporting.decisions import (
     priority_sentence,
 )
 from outagelab.reporting.document import Block, Bullets, Paragraph, Section
-from outagelab.reporting.indices import headline, index_text
+from outagelab.reporting.indices import headline
 from outagelab.reporting.logged import (
     LogFindings,
     filter_sentences,
     history_blocks,
     log_assumptions,
-    log_quality,
 )
+from outagelab.reporting.notes import for_readers
 from outagelab.reporting.predicted import (
     NetworkFindings,
     network_assumptions,
     network_quality,
     prediction_blocks,
 )
+from outagelab.reporting.quality import log_quality, thin_years
 
 Log = LogFindings | None
 Net = NetworkFindings | None
@@ -44,8 +47,9 @@ def sections(log: Log, network: Net, table: CostTable) -> list[Section]:
         *(network_assumptions(network) if network else ()),
         *(price_blocks(table) if is_priced else ()),
     ]
+    notes = list(filter(None, map(for_readers, notes_of(log, network))))
     quality = [
-        Bullets("Read the figures with these in mind", notes_of(log, network)),
+        Bullets("Read the figures with these in mind", notes),
         *(log_quality(log) if log else ()),
         *([network_quality(network)] if network else ()),
     ]
@@ -53,7 +57,8 @@ def sections(log: Log, network: Net, table: CostTable) -> list[Section]:
 
 
 def notes_of(log: Log, network: Net) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(note for found in (log, network) if found for note in found.notes))
+    notes = (note for found in (log, network) if found for note in found.notes)
+    return tuple(dict.fromkeys([*(thin_years(log) if log else ()), *notes]))
 
 
 def _decisions(found: LogFindings | NetworkFindings, origin: str) -> Iterator[Section]:
@@ -65,12 +70,7 @@ def _decisions(found: LogFindings | NetworkFindings, origin: str) -> Iterator[Se
 
 def _brief(log: Log, network: Net, table: CostTable | None) -> Iterator[Block]:
     if log:
-        # A week scaled up to a year makes no headline.
-        is_short = is_part_of_year(log.scope.period.years)
-        span = "The whole period" if is_short else "An average year"
-        figures = vars(log.trend.system if is_short else log.trend.per_year)
-        yield headline(f"{span} of {log.name}", figures, log.costs, whole_period=is_short)
-        yield Paragraph(" ".join(_log_sentences(log)))
+        yield from _log_in_brief(log)
     if network:
         figures = network.expected.system.to_dict()
         yield headline(f"An expected year of {network.name}", figures, network.costs)
@@ -79,8 +79,28 @@ def _brief(log: Log, network: Net, table: CostTable | None) -> Iterator[Block]:
         yield Paragraph(f"Prices: {table.description}")
 
 
+def _log_in_brief(log: LogFindings) -> Iterator[Block]:
+    trend, years = log.trend, log.scope.period.years
+    # A week scaled up to a year makes no headline.
+    is_whole = is_part_of_year(years) or math.isclose(years, 1)
+    span = "The whole period" if is_whole else "An average year"
+    every_day, ordinary = trend.per_year, trend.per_year_without_major_event_days
+    if is_whole:
+        every_day, ordinary = trend.system, trend.system_without_major_event_days
+    days = trend.major_event_days.height
+    heading = f"{span} of {log.name}{', all days included' * bool(days)}"
+    yield headline(heading, vars(every_day), log.costs, whole_period=is_whole)
+    if days:
+        heading = f"The same without the period's {counted(days, 'major event day')}"
+        yield headline(heading, vars(ordinary), None)
+    if sentences := " ".join(_log_sentences(log)):
+        yield Paragraph(sentences)
+
+
 def _log_sentences(log: LogFindings) -> Iterator[str]:
-    chosen, ordinary = log.scope.selection, log.trend.per_year_without_major_event_days
+    chosen = log.scope.selection
+    if served := log.trend.system.customers_served:
+        yield f"The indices are over {round(served):,} customers served, on average."
     yield from filter_sentences(log.scope)
     if chosen.planned != "include":
         yield (
@@ -90,11 +110,8 @@ def _log_sentences(log: LogFindings) -> Iterator[str]:
         )
     if is_part_of_year(log.scope.period.years):
         yield "The period is shorter than a year, so any figure per year is scaled up from it."
-    if (days := log.trend.major_event_days.height) and ordinary.saidi_hours is not None:
-        saidi = index_text("saidi_hours", ordinary.saidi_hours)
-        yield f"Without major event days ({days:,}), SAIDI is {saidi} minutes a year."
     if chosen.major_event_days != "include":
-        kept = "leave those days out" if chosen.major_event_days == "exclude" else "are theirs only"
-        yield f"The indices above include major event days; the cost and the priorities {kept}."
+        kept = "leave out" if chosen.major_event_days == "exclude" else "are only for"
+        yield f"The cost and the priorities {kept} major event days."
     if log.ranking and (sentence := priority_sentence(log.ranking)):
         yield sentence

@@ -10,8 +10,7 @@ from outagelab.decisions.costs.result import Costs
 from outagelab.decisions.ranking.pareto import Ranking
 from outagelab.network.inheritance import OUTAGE_HOURS
 from outagelab.network.model import Network
-from outagelab.prediction.breakdown import Prediction
-from outagelab.prediction.simulation import Simulation
+from outagelab.prediction.results import Prediction, Simulation
 from outagelab.reporting.document import Block, Bullets, Figure, Paragraph, Table, table_of
 from outagelab.reporting.indices import GROUP_HEADERS, in_minutes, index_table
 
@@ -35,7 +34,9 @@ class NetworkFindings:
 
     @property
     def name(self) -> str:
-        changed = f" with the scenario {self.scenario!r}" if self.scenario else ""
+        extras = ["fitted lifetimes"] * (self.expected.parameter_sources is not None)
+        extras += [f"the scenario {self.scenario!r}"] if self.scenario else []
+        changed = f" with {' and '.join(extras)}" * bool(extras)
         return f"the network {self.network.name!r}{changed}"
 
 
@@ -91,7 +92,7 @@ def network_assumptions(found: NetworkFindings) -> Iterator[Block]:
         f"{study.cut_set_order} together; the simulated years let any overlap.",
         f"Maintenance outages {'count' if study.planned == 'include' else 'are left out'}.",
         f"Figures are means over the next {f'{years} years' if years > 1 else 'year'}, from "
-        "today's ages where components have them.",
+        "the components' given ages, where they have any.",
     ]
     if study.power_flow:
         items.append(
@@ -110,7 +111,11 @@ def network_assumptions(found: NetworkFindings) -> Iterator[Block]:
     yield _worst("Components by type", _types(found), "failures_per_year", _MOST_TYPES, headers)
     if sources is not None:
         headers = {name: name.replace("_", " ").capitalize() for name in sources.columns}
-        yield table_of("Parameters: fitted or default", sources.head(_MOST_TYPES), headers)
+        headers |= {"group": "Fitted as", "outside_causes": "Outside causes fitted"}
+        rows = sources.head(_MOST_TYPES).with_columns(
+            col("failure_rate", "repair_time").replace("default", "as given")
+        )
+        yield table_of("Which values are fitted to the log", rows, headers)
 
 
 def _types(found: NetworkFindings) -> pl.DataFrame:

@@ -7,9 +7,11 @@ from html.parser import HTMLParser
 import polars as pl
 import pytest
 
+from outagelab.api.ingest import ingest
 from outagelab.api.networks import load_network
 from outagelab.api.report import report
 from outagelab.errors import InputError
+from outagelab.reporting.notes import for_readers
 from tests.ranking.logs import YEAR_2020, outage, stored
 
 MARKUP = "<script>alert(1)</script><b x='&amp;\">{{ 7*7 }}"
@@ -66,9 +68,16 @@ def test_it_has_the_figures_of_the_log_and_of_the_network(both):
 def test_it_states_assumptions_and_what_is_left_out(both):
     page = Page(both.html)
     assert page.after("log.csv", 4) == ["outages", "3", "2", "1"]
-    for words in ("1 rejected row", "London Economics", "longer than 5 minutes", "lack of kva"):
+    for words in (
+        "1 rejected row",
+        "London Economics",
+        "longer than 5 minutes",
+        "load served (kVA)",
+    ):
         assert any(words in text for text in page.texts), words
     assert str(both.out.parent) not in both.html
+    assert any("--" in note for note in both.notes)
+    assert not [text for text in page.texts[2:] if " --" in text or "`outagelab" in text]
 
 
 def test_users_text_stays_text_and_nothing_is_fetched(both):
@@ -118,3 +127,28 @@ def test_it_replaces_nothing_but_html(tmp_path):
         report(db=db, out=db)
     with pytest.raises(InputError, match="--with-log"):
         report("rbts_bus2", from_date="2020")
+
+
+@pytest.mark.parametrize(
+    ("note", "shown"),
+    [
+        ("ASAI depends on it; --from and --to set it.", "ASAI depends on it."),
+        ("4 are left out. `outagelab export FILE` lists them.", "4 are left out."),
+        ("SAICI needs the customers: give --customers-served.", "SAICI needs the customers."),
+        ("Without --customers-served, it is 2.5 h.", "Without customers served, it is 2.5 h."),
+        ("Give --costs to see whether it pays.", ""),
+        ("Feeder A--b is odd; see the map.", "Feeder A--b is odd; see the map."),
+    ],
+)
+def test_the_reader_gets_facts_and_no_flags(note, shown):
+    assert for_readers(note) == shown
+
+
+def test_a_regulator_can_check_each_major_event_day_of_massachusetts(tmp_path, shared):
+    db = tmp_path / "test.duckdb"
+    ingest(shared / "logs/massachusetts_2013_2018.csv.gz", db=db, customers_served=2_600_000)
+    page = Page(report(db=db).html)
+    march = [f"2018-03-{day:02}" for day in (2, 3, 4, 7, 8, 9, 12, 13, 14)]
+    assert [text for text in page.texts if text.startswith("2018-")] == ["2018-01-04", *march]
+    assert {"915.9", "95.15", "2.999"} <= set(page.texts)
+    assert any(re.search(r"but 2014 has [\d,]+\. The log may be", text) for text in page.texts)
