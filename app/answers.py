@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from app.workspace import Answer, Workspace, remembered
+from app.memory import Answer, remembered
+from app.workspace import Workspace
 from outagelab.api.assess import Prediction, assess
 from outagelab.api.cost import Costs, cost
 from outagelab.api.cost_tables import CostTable
@@ -19,6 +20,7 @@ def with_costs_if_they_fit(
     try:
         return function(*arguments, costs=costs, **options), ()
     except InputError as error:
+        _raise_if_of_database(error, options)
         unpriced = function(*arguments, **options)
         return unpriced, (f"The cost table does not fit; see the Cost page. {error.problems[0]}",)
 
@@ -26,13 +28,21 @@ def with_costs_if_they_fit(
 def costs_or_none(**options: Any) -> Costs | None:
     try:
         return cost(**options)
-    except InputError:
+    except InputError as error:
+        _raise_if_of_database(error, options)
         return None
+
+
+def _raise_if_of_database(error: InputError, options: dict[str, Any]) -> None:
+    """A lock passes, and must not be remembered as a fault of the prices."""
+    if "db" in options and error.problems[0].file == options["db"]:
+        raise error
 
 
 def prediction(workspace: Workspace) -> tuple[Prediction, tuple[str, ...]]:
     """The chosen network's expected indices."""
-    return remembered(with_costs_if_they_fit, assess, workspace.costs(), workspace.network())
+    costs, network = workspace.costs(), workspace.network()
+    return remembered(with_costs_if_they_fit, assess, costs, network, **workspace.study)
 
 
 def ranking(workspace: Workspace, source: str, **options: Any) -> tuple[Ranking, tuple[str, ...]]:
@@ -40,7 +50,7 @@ def ranking(workspace: Workspace, source: str, **options: Any) -> tuple[Ranking,
     costs = workspace.costs()
     if source == "log":
         return workspace.ask_log(_rank, costs, **options)
-    return remembered(_rank, costs, workspace.network(), **options)
+    return remembered(_rank, costs, workspace.network(), **workspace.study, **options)
 
 
 def _rank(costs: CostTable, *network: Any, **options: Any) -> tuple[Ranking, tuple[str, ...]]:

@@ -8,9 +8,10 @@ import streamlit as st
 
 from app.parts import text
 from app.sections.sidebar import choose_workspace
+from app.visit import visit
 from app.workspace import Workspace
-from outagelab.api.workbench.saved import revision
-from outagelab.errors import InputError
+from outagelab.api.workbench.saved import Revision, revision
+from outagelab.errors import InputError, Problem
 
 OUR_FAULT = (
     "outagelab has failed on this page, through no fault of yours. What you stored is safe. "
@@ -25,9 +26,11 @@ _PAGES = {
     "priorities": ("Priorities", "sort"),
     "lifetimes": ("Lifetimes", "hourglass_bottom"),
     "network": ("Network", "account_tree"),
+    "simulation": ("Simulation", "casino"),
     "what_if": ("What-if", "compare_arrows"),
     "cost": ("Cost", "payments"),
 }
+_databases_seen: set[str] = set()
 
 
 def run() -> None:
@@ -49,7 +52,7 @@ def run() -> None:
     st.set_page_config(page_title=f"{page.title} · outagelab")
     try:
         read_only = bool(os.environ.get("OUTAGELAB_DASHBOARD_READ_ONLY"))
-        unchosen = Workspace(db, read_only, revision(db=db))
+        unchosen = Workspace(db, read_only, _revision(db, read_only))
         with st.sidebar:
             st.session_state["workspace"] = choose_workspace(unchosen)
         page.run()
@@ -58,3 +61,17 @@ def run() -> None:
     except Exception:
         logging.getLogger(__name__).exception("The page %s failed", page.title)
         text.message("problem", OUR_FAULT)
+
+
+def _revision(db: str, read_only: bool) -> Revision | None:
+    """A database that has gone must not pass for one that is yet to be made."""
+    with st.spinner("Waiting for the database, which another task is using"), visit().storing:
+        found = revision(db=db)
+    if found:
+        _databases_seen.add(db)
+    elif db in _databases_seen:
+        if not read_only:
+            st.button("Start a new, empty database", on_click=_databases_seen.discard, args=[db])
+        remedy = "Put it back, or connect its drive again, and reload this page"
+        raise InputError(Problem("the database is no longer there", remedy, db))
+    return found

@@ -14,6 +14,7 @@ CONTROLS = {
     "covers-to": "Last day covered",
     "currency": "Currency",
     "customers-served": "Customers served",
+    "cut-set-order": "Faults that may coincide",
     "date-order": "Date order",
     "decimal": "Decimal mark",
     "default-sector": "Share",
@@ -32,34 +33,53 @@ CONTROLS = {
     "kind": "Kind of file",
     "kva-served": "Connected kVA served",
     "kw-per-customer": "kW per customer",
+    "lead-time-days": "Lead time (days)",
     "length-unit": "Unit of lengths",
     "life-years": "Life in years",
+    "load-curves": "Follow the load curves",
     "load-factor": "Load factor",
     "log": "Log to load into",
     "major-event-days": "Major event days",
     "map": "Columns",
+    "max-loading": "Highest loading (1 is the rating)",
+    "max-voltage-pu": "Highest voltage (pu)",
+    "method": "Method",
+    "min-voltage-pu": "Lowest voltage (pu)",
     "model": "Model",
     "momentary-minutes": "Momentary up to (minutes)",
     "outside-cause": "Causes that strike at any age",
     "measures": "Measures to choose from",
     "objective": "To reduce",
     "power-flow": "Check transfers by power flow",
+    "power-flow-load": "Load to check at",
     "planned": "Planned outages",
+    "precision": "Precision (%)",
     "repaired": "Types that are repaired",
     "replace": "Replace stored events with corrected ones",
     "replaced": "Types that are replaced",
+    "seed": "Seed",
     "separator": "Separator",
+    "service-level": "Spares suffice (%)",
     "sheet": "Sheet",
     "timezone": "Time zone",
     "to": "To",
+    "trials": "Trials to draw",
     "use-fits": "Use fitted lifetimes",
     "weights": "Weigh load points by",
     "years": "Years to simulate",
 }
 """By flag."""
 
+INCLUDED = {"include": "Included", "exclude": "Left out"}
 DATE_ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
 
+_COLUMNS = {
+    "customers": "Customers interrupted",
+    "customers_served": "Column of customers served",
+    "time": "Age",
+    "event": "Has failed",
+    "entry": "Age at entry",
+}
 _PHRASES = (
     (r"`outagelab export [^`]*rejected`", "The Data page, under Loaded so far,"),
     (r"[Rr]un `outagelab fit`( again)?", r"Fit\1 on the Lifetimes page"),
@@ -75,12 +95,9 @@ _PHRASES = (
     ),
     (r"undo this load and give --drop-identical", "load it with --drop-identical"),
     (r"give (--(?:drop-identical|replace|append))\b", r"tick \1 under More options"),
-    (r"or use --method analytic", "or give 0 --years for the exact means alone"),
+    (r"or use --method analytic", "or go by the exact means alone"),
     (r"; see --base", "; run the growth alone as well, and compare"),
-    (
-        r"Use the sequential simulation, which needs none, or (give --cut-set-order)",
-        r"The dashboard cannot study this network. In a terminal, run outagelab assess and \1",
-    ),
+    (r"Use the sequential simulation,", "Use the Simulation page,"),
     (r"--log '", "the log '"),
     (r"such as capital_cost", "such as “Capital cost”"),
     (r"prices per customer such as --costs (\w+)", r"choose the --costs \1, priced per customer"),
@@ -94,8 +111,7 @@ _FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
 
 
 def column_label(field: str) -> str:
-    own = {"customers": "Customers interrupted", "customers_served": "Column of customers served"}
-    return own.get(field) or label(field)
+    return _COLUMNS.get(field) or label(field)
 
 
 def in_dashboard_words(sentence: str) -> str:
@@ -112,5 +128,5 @@ def in_dashboard_words(sentence: str) -> str:
 def _mapping(found: re.Match[str]) -> str:
     control, column = f"“{column_label(found[1] or found[3])}”", found[2] or found[4]
     if column in ("COLUMN", None):
-        return f"{control} under Columns"
+        return control + " under Columns" * ((found[1] or found[3]) not in ("event", "entry"))
     return f"the column '{column}' for {control}"

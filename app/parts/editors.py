@@ -1,51 +1,29 @@
-"""Tables that the user edits, and controls made from the description of a field."""
+"""Tables that the user edits."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+import uuid
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import polars as pl
 import streamlit as st
 
-from app.parts.glossary import term
-from outagelab.errors import InputError
-
-PRICE_UNITS = {"kwh": "kWh", "kw": "kW", "peak_kw": "kW of peak load", "customer": "customer"}
-
-_YES_NO = {True: "Yes", False: "No"}
+from app.parts import text
+from app.parts.fields import choice_label, field_label, sentence
+from app.visit import visit
 
 
-def field_label(name: str) -> str:
-    known = term(name)
-    has_unit = known.unit not in ("", "money", "time", "%")
-    return f"{known.label} ({known.unit})" if has_unit else known.label
+@dataclass
+class _Edit:
+    """Streamlit forgets edits when their table leaves the screen or gains a column.
 
+    A new control then starts from the `latest` rows. `given` are those before any edit.
+    """
 
-def choice_label(choice: Any) -> str:
-    return PRICE_UNITS.get(choice) or choice.replace("_", " ")
-
-
-def sentence(fixed_words: str) -> str:
-    return fixed_words[:1].upper() + fixed_words[1:]
-
-
-def field_control(field: Any, key: str, names: Sequence[str] | None = None) -> Any:
-    """None while it is empty. `names` are the values that a text field can have."""
-    label = "Name to give it" if field.name == "id" else field_label(field.name)
-    style: dict[str, Any] = {"key": key, "help": sentence(field.description)}
-    style["placeholder"] = "Needed" if field.required else "Optional"
-    if field.kind == "boolean":
-        return st.selectbox(label, list(_YES_NO), None, _YES_NO.__getitem__, **style)
-    if field.choices:
-        return st.selectbox(label, field.choices, None, choice_label, **style)
-    if names is not None:
-        return st.selectbox(label, names, None, accept_new_options=True, **style)
-    if field.kind == "text":
-        return st.text_input(label, **style).strip() or None
-    if field.kind == "integer":
-        return st.number_input(label, value=field.default, step=1, **style)
-    return st.number_input(label, value=field.default, step=0.01, format="%g", **style)
+    given: pl.DataFrame
+    start: pl.DataFrame
+    latest: pl.DataFrame
+    control: str = field(default_factory=lambda: uuid.uuid4().hex)
 
 
 def edited(
@@ -53,39 +31,49 @@ def edited(
     fields: Sequence[Any],
     key: str,
     labels: Mapping[str, str] | None = None,
-    **options: Any,
+    height: Any = "content",
 ) -> pl.DataFrame:
     """The rows as the user has left them, without the empty ones."""
-    by_name = {field.name: field for field in fields}
+    edit, by_name = _edit(rows, key), {field.name: field for field in fields}
     columns = {
         name: _column(by_name[name], (labels or {}).get(name) or field_label(name))
-        for name in rows.columns
+        for name in edit.start.columns
     }
-    options = {"num_rows": "dynamic", "height": "content"} | options
     cells = st.data_editor(
-        rows.to_arrow(),
+        edit.start.to_arrow(),
         column_config=columns,
-        key=key,
+        key=edit.control,
+        num_rows="dynamic",
+        height=height,
         hide_index=True,
         placeholder="",
         row_height=30,
-        **options,
     )
-    typed = pl.DataFrame(cells).select(rows.columns).cast(rows.schema)
+    typed = pl.DataFrame(cells).select(edit.start.columns).cast(edit.start.schema)
     typed = typed.with_columns(pl.col(pl.String).replace("", None))
-    return typed.filter(pl.any_horizontal(pl.all().is_not_null()))
+    edit.latest = typed.filter(pl.any_horizontal(pl.all().is_not_null()))
+    if not edit.latest.equals(rows):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.aside("Edited, and not saved.")
+            forget: dict[str, Any] = {"on_click": visit().edits.pop, "args": (key, None)}
+            st.button("Discard the edits", f"discard {key}", type="tertiary", **forget)
+    return edit.latest
 
 
-@contextmanager
-def rows_as_on_screen(table: str) -> Iterator[None]:
-    """Problems in the `table` count its header as row 1, as in a file. On screen it is not."""
-    try:
-        yield
-    except InputError as error:
-        problems = (
-            replace(p, row=p.row - 1) if p.row and p.file == table else p for p in error.problems
-        )
-        raise InputError(*problems) from error
+def replace_rows(key: str, rows: pl.DataFrame) -> None:
+    """As if the user had typed them."""
+    visit().edits[key] = _Edit(pl.DataFrame(), rows, rows)
+
+
+def _edit(rows: pl.DataFrame, key: str) -> _Edit:
+    edit = visit().edits.get(key)
+    if edit and edit.given.equals(rows) and edit.control in st.session_state:
+        return edit
+    start = rows
+    if edit and not edit.latest.equals(edit.given):
+        start = pl.concat([rows.clear(), edit.latest], how="diagonal_relaxed")
+    visit().edits[key] = edit = _Edit(rows, start, start)
+    return edit
 
 
 def _column(field: Any, label: str) -> Any:

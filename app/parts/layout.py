@@ -1,7 +1,6 @@
-"""Charts, tabs, choices and progress."""
+"""Charts, tabs and choices."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -63,20 +62,3 @@ def select(label: str, names: Mapping[Any, str], key: str, **options: Any) -> An
 
 def toolbar() -> Any:
     return st.container(horizontal=True, vertical_alignment="bottom")
-
-
-@contextmanager
-def progress_bar(fixed_words: str) -> Iterator[Callable[[float], None]]:
-    """Pressing anything starts the page afresh, which ends the run at its next report."""
-    place = st.empty()
-    with place.container(horizontal=True, vertical_alignment="bottom"):
-        bar = st.progress(0.0, fixed_words)
-        st.button("Stop")
-
-    def report(share: float) -> None:
-        bar.progress(min(max(share, 0.0), 1.0), f"{fixed_words}: {share:.0%}")
-
-    try:
-        yield report
-    finally:
-        place.empty()

@@ -1,5 +1,6 @@
 """Tables with plain headers and units, each with its downloads."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -7,7 +8,7 @@ import polars as pl
 import streamlit as st
 
 from app.parts import text
-from app.parts.glossary import TERMS, Term, term
+from app.parts.glossary import TERMS, Term, label, term
 from app.parts.numbers import decimals_for, number
 from app.workspace import current
 from outagelab.api.workbench.downloads import table_bytes
@@ -65,13 +66,40 @@ def table(
                 text.aside(f"The first {shown.height:,} of {count:,} rows. The files have all.")
 
 
-def download(label: str, file_name: str, content: Callable[[], bytes | str], **style: Any) -> None:
+def indices_side_by_side(sides: Mapping[str, Any]) -> pl.DataFrame:
+    """A row for each `index` of these sets of indices, and a column for each set."""
+    names = list(vars(next(iter(sides.values()))))
+    columns = (
+        pl.Series(side, [getattr(values, name) for name in names], pl.Float64)
+        for side, values in sides.items()
+    )
+    return pl.DataFrame([pl.Series("index", names), *columns])
+
+
+def index_table(rows: pl.DataFrame, name: str, currency: str | None = None, **options: Any) -> None:
+    """A `table` in which each row has an `index` of its own, and so its own unit."""
+    shown = {index: term(index).shown(current().unit, currency) for index in set(rows["index"])}
+    factors = {index: float(factor) for index, (factor, _) in shown.items()}
+    titles = {index: label(index) + f" ({unit})" * bool(unit) for index, (_, unit) in shown.items()}
+    scaled = [c.name for c in rows if c.dtype.is_float() and "percent" not in c.name]
+    rows = rows.with_columns(
+        pl.col(scaled) * pl.col("index").replace_strict(factors, return_dtype=pl.Float64),
+        pl.col("index").replace(titles),
+    )
+    table(without_empty_columns(rows), name, mixed=scaled, height=20, **options)
+
+
+def file_name(name: str, ending: str) -> str:
+    return re.sub(r"[^\w-]+", "_", name) + ending
+
+
+def download(words: str, file: str, content: Callable[[], bytes | str], **style: Any) -> None:
     """A button that makes its file only when it is pressed."""
     st.download_button(
-        label,
+        words,
         content,
-        file_name,
-        key=f"download {file_name}",
+        file,
+        key=f"download {words} {file}",
         on_click="ignore",
         icon=":material/download:",
         **style,

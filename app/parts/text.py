@@ -7,11 +7,12 @@ words. Whatever may hold a user's text is escaped here and shown as it is.
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
-from typing import Literal, NoReturn
+from typing import Literal
 
 import streamlit as st
 
 from app.parts.controls import in_dashboard_words
+from app.visit import visit
 from outagelab.errors import InputError, Problem
 
 Tone = Literal["info", "done", "warning", "problem"]
@@ -24,8 +25,14 @@ def title(fixed_words: str) -> None:
     st.title(fixed_words, anchor=False)
     # Always one element, so that the widgets below keep their places and their state.
     with st.container():
-        if told := st.session_state.pop("told", None):
-            message("done", *told)
+        mine = visit()
+        if mine.done:
+            message("done", *mine.done)
+        if mine.warnings:
+            message("warning", *mine.warnings)
+        if mine.failure:
+            show_problems(mine.failure)
+        mine.done, mine.warnings, mine.failure = [], [], None
 
 
 def heading(fixed_words: str) -> None:
@@ -44,12 +51,6 @@ def message(tone: Tone, *sentences: str) -> None:
     role = "alert" if tone == "problem" else "status"
     lines = "".join(f"<p>{escape(in_dashboard_words(line))}</p>" for line in sentences)
     st.html(f'<div class="message {tone}" role="{role}">{lines}</div>')
-
-
-def finish(*sentences: str) -> NoReturn:
-    """End an action that stored something: draw the page afresh, with these words on top."""
-    st.session_state["told"] = sentences
-    st.rerun()
 
 
 def notes(*groups: Iterable[str], expanded: bool = False) -> None:

@@ -7,20 +7,17 @@ import polars as pl
 import streamlit as st
 
 from app.parts import layout, text
-from app.parts.glossary import label, term
+from app.parts.glossary import label
 from app.parts.numbers import Card, card, cards, number, quantity
-from app.parts.tables import table, without_empty_columns
+from app.parts.tables import index_table, table, without_empty_columns
 from app.workspace import current
 from outagelab.api.compare import Appraisal, Comparison
-from outagelab.charts.comparison import (
-    before_after_chart,
-    cash_flow_chart,
-    difference_convergence_chart,
-)
+from outagelab.charts.comparison import before_after_chart, cash_flow_chart, change_chart, column_of
+from outagelab.charts.convergence import difference_convergence_chart
 from outagelab.charts.distributions import exceedance_chart
 
 _HEADLINE = ("saidi_hours", "saifi", "ens_kwh", "cost")
-_SCALED = ("before", "after", "change", "low", "high")
+_COMPARED = ("id", "index", "before", "after", "change", "change_percent", "low", "high")
 
 
 def headline(exact: Comparison) -> None:
@@ -81,11 +78,17 @@ def _before_and_after(exact: Comparison) -> None:
     with layout.toolbar():
         index = _index(outcome.feeders["index"].to_list(), "compared index")
         by = layout.one_of("By", places, "compared by")
-    layout.chart(before_after_chart(exact, index, by, unit=current().unit))
-    _index_table(outcome.indices, exact.currency, "before_and_after")
+    left, right = st.columns(2, gap="medium")
+    with left:
+        layout.chart(before_after_chart(exact, index, by, unit=current().unit))
+    with right:
+        layout.chart(change_chart(exact))
+    index_table(outcome.indices, "before_and_after", exact.currency, columns=_COMPARED)
     with st.expander("The same for each feeder or load point"):
-        rows = getattr(outcome, f"{by}s").filter(index=index)
-        _index_table(rows, exact.currency, f"before_and_after_by_{by}", id=places[by])
+        rows = getattr(outcome, f"{by}s")
+        rows = rows.filter(index=column_of(index, by))
+        style: dict[str, Any] = {"columns": _COMPARED, "labels": {"id": places[by]}}
+        index_table(rows, f"before_and_after_by_{by}", exact.currency, **style)
 
 
 def _spread(simulated: Comparison) -> None:
@@ -97,12 +100,12 @@ def _spread(simulated: Comparison) -> None:
     with left:
         layout.chart(exceedance_chart(runs, index, unit=unit), 380)
     with right:
-        layout.chart(difference_convergence_chart(simulated, index, unit=unit), 380)
+        layout.chart(difference_convergence_chart(outcome, index, unit), 380)
     text.aside(
         f"Both sides lived through the same {number(runs['Before'].years, 0)} simulated years. "
         "The limits below are those of the mean change."
     )
-    _index_table(outcome.indices, simulated.currency, "simulated_before_and_after")
+    index_table(outcome.indices, "simulated_change", simulated.currency, columns=_COMPARED)
 
 
 def _money(exact: Comparison) -> None:
@@ -122,18 +125,3 @@ def _money(exact: Comparison) -> None:
 def _index(present: list[str], key: str) -> str:
     names = {name: label(name) for name in _HEADLINE if name in present} or {"saidi_hours": "SAIDI"}
     return layout.one_of("Index", names, key)
-
-
-def _index_table(rows: pl.DataFrame, currency: str | None, name: str, **labels: str) -> None:
-    """Each row has an index of its own, and so its own unit."""
-    shown = {index: term(index).shown(current().unit, currency) for index in set(rows["index"])}
-    factors = {index: float(factor) for index, (factor, _) in shown.items()}
-    titles = {index: label(index) + f" ({unit})" * bool(unit) for index, (_, unit) in shown.items()}
-    scaled = [column for column in _SCALED if column in rows.columns]
-    rows = rows.with_columns(
-        pl.col(scaled) * pl.col("index").replace_strict(factors, return_dtype=pl.Float64),
-        pl.col("index").replace(titles),
-    )
-    wanted = ("id", "index", "before", "after", "change", "change_percent", "low", "high")
-    rows = without_empty_columns(rows.select(c for c in wanted if c in rows.columns))
-    table(rows, name, labels=labels, mixed=scaled)

@@ -1,5 +1,6 @@
 """The budget plan: which measures do most for the money."""
 
+from functools import partial
 from typing import Any
 
 import polars as pl
@@ -7,24 +8,22 @@ import streamlit as st
 
 from app.answers import with_costs_if_they_fit
 from app.parts import layout, text
+from app.parts.actions import Progress, last_run
 from app.parts.controls import CONTROLS
-from app.parts.editors import edited, field_label, rows_as_on_screen
+from app.parts.fields import named_as_on_screen
 from app.parts.glossary import label, term
 from app.parts.numbers import counted, quantity
 from app.parts.tables import download, table, without_empty_columns
 from app.sections.before_after import appraisal_cards, index_cards, verdict
 from app.sections.filters import source_words
+from app.sections.measures import measures_editor
 from app.sections.scenario_editor import open_draft
 from app.sections.start import link_to_data
-from app.workspace import Workspace, remembered
-from outagelab.api.plan import MEASURE_FIELDS, Plan, load_measures, measures_of, plan
-from outagelab.api.workbench.downloads import table_bytes
-from outagelab.api.workbench.saved import keep_table, kept_table
-from outagelab.api.workbench.uploads import Upload, on_disk
+from app.workspace import Workspace
+from outagelab.api.plan import MEASURE_FIELDS, Plan, load_measures, plan
 from outagelab.charts.planning import benefit_curve_chart
 
 _OBJECTIVES = {"saidi": "SAIDI", "saifi": "SAIFI", "ens": "ENS", "cost": "Cost"}
-_ALWAYS_SHOWN = ("measure", "action", "capital_cost", "currency", "select_type", "kind")
 _SEARCHES = {
     "exhaustive": "Every possible plan was tried, so this is the best.",
     "greedy_with_exchanges": "It was found step by step, with exchanges: a better one may exist.",
@@ -38,18 +37,18 @@ def budget_plan(workspace: Workspace) -> None:
             link_to_data("Upload a network", "Network")
         return
     top, controls, running, below = st.container(), layout.toolbar(), st.container(), st.container()
-    measures = _measures(workspace)
+    measures = measures_editor(workspace)
     with controls:
         goal, is_pressed = _goal(measures)
     inputs = (workspace.network(), workspace.costs(), measures.rows(), measures.columns, goal)
-    if is_pressed:
-        with running, text.problems_shown(), rows_as_on_screen("measures"):
-            st.session_state["plan"] = (inputs, _search(workspace, measures, goal))
-    made_with, (found, unpriced) = st.session_state.get("plan", (None, (None, ())))
-    if made_with != inputs:
+    search, result = partial(_search, workspace, measures, goal) if is_pressed else None, None
+    with running, text.problems_shown(), named_as_on_screen(MEASURE_FIELDS, table="measures"):
+        result = last_run("plan", inputs, "Searching", search)
+    if result is None:
         with top:
             text.answer("Give a budget or a number of devices, and see where they do most good.")
         return
+    found, unpriced = result
     with top:
         _headline(found)
     with below:
@@ -66,68 +65,19 @@ def _goal(measures: pl.DataFrame) -> tuple[dict[str, Any], bool]:
     goal = {
         "budget": budget,
         "devices": st.number_input(CONTROLS["devices"], 1, 1000, None, key="devices", **style),
-        "objective": layout.one_of("To reduce", _OBJECTIVES, "objective"),
+        "objective": layout.one_of(CONTROLS["objective"], _OBJECTIVES, "objective"),
     }
     return goal, st.button("Find the best plan", type="primary")
 
 
 def _search(
-    workspace: Workspace, measures: pl.DataFrame, goal: dict[str, Any]
+    workspace: Workspace, measures: pl.DataFrame, goal: dict[str, Any], progress: Progress
 ) -> tuple[Plan, tuple[str, ...]]:
     network, costs = workspace.network(), workspace.costs()
-    with layout.progress_bar("Searching") as progress:
-        options: dict[str, Any] = goal | {"measures": load_measures(measures), "progress": progress}
-        if goal["objective"] == "cost":
-            return plan(network, costs=costs, **options), ()
-        return with_costs_if_they_fit(plan, costs, network, **options)
-
-
-def _measures(workspace: Workspace) -> pl.DataFrame:
-    text.heading("Measures to choose from")
-    text.aside("Each row is a kind of work with its cost for one item or km. Edit them to suit.")
-    place, key = st.container(), f"measures {workspace.network_name}"
-    with layout.toolbar():
-        with st.popover("Upload", icon=":material/upload:"):
-            file = st.file_uploader("A table of measures", key=f"{key} file", width=380)
-        rows = _uploaded(file) if file else _usual_measures(workspace)
-        unused = [f.name for f in MEASURE_FIELDS if f.name not in (*rows.columns, *_ALWAYS_SHOWN)]
-        with st.popover("More columns", icon=":material/add:"):
-            added = st.multiselect("Columns", unused, None, field_label, width=380)
-        dtypes = {field.name: field.dtype for field in MEASURE_FIELDS}
-        rows = rows.select(
-            (pl.col(name) if name in rows.columns else pl.lit(None)).cast(dtypes[name]).alias(name)
-            for name in dict.fromkeys(
-                [*_ALWAYS_SHOWN[:2], *_money_first(rows), *_ALWAYS_SHOWN, *added]
-            )
-        )
-        with place:
-            rows = edited(rows, MEASURE_FIELDS, f"{key} {hash(tuple(rows.rows()))}")
-        if not workspace.read_only and st.button("Save the measures", icon=":material/save:"):
-            name = str(workspace.network_name)
-            with rows_as_on_screen("measures"):
-                keep_table("measures", name, load_measures(rows).to_frame(), db=workspace.db)
-            text.finish(f"The measures are saved for the network “{name}”.")
-        download("Excel", "measures.xlsx", lambda: table_bytes(rows, "xlsx"), type="tertiary")
-    return rows
-
-
-def _money_first(rows: pl.DataFrame) -> list[str]:
-    names = dict.fromkeys(["capital_cost", *rows.columns])
-    return sorted(names, key=lambda name: "cost" not in name and name != "currency")
-
-
-def _uploaded(file: Any) -> pl.DataFrame:
-    with on_disk([Upload(file.name, file.getvalue())]) as [path]:
-        return load_measures(path).to_frame()
-
-
-def _usual_measures(workspace: Workspace) -> pl.DataFrame:
-    if workspace.network_name in workspace.saved_names("measures"):
-        return workspace.ask(kept_table, "measures", workspace.network_name)
-    if path := measures_of(workspace.network_as_given()):
-        return remembered(load_measures, path).to_frame()
-    recloser = {"measure": "recloser", "action": "add_device", "kind": "recloser"}
-    return pl.DataFrame(recloser | {"currency": workspace.costs().currency})
+    options: dict[str, Any] = goal | {"measures": load_measures(measures), "progress": progress}
+    if goal["objective"] == "cost":
+        return plan(network, costs=costs, **options), ()
+    return with_costs_if_they_fit(plan, costs, network, **options)
 
 
 def _headline(found: Plan) -> None:

@@ -7,8 +7,8 @@ import polars as pl
 import streamlit as st
 
 from app.parts import text
-from app.parts.editors import field_control, field_label, sentence
-from outagelab.api.networks import Network
+from app.parts.fields import field_control, field_label, sentence
+from outagelab.api.networks import Network, feeder_names
 from outagelab.api.scenarios import ACTIONS, COST_FIELDS
 
 _COMMONEST = ("add_device", "automate_device", "change_type", "scale_rate", "keep_spares", "renew")
@@ -17,7 +17,7 @@ _IN_A_ROW = 4
 _SHOWN_AT_ONCE = 8
 
 
-def change_form(network: Network, key: str) -> dict[str, Any] | None:
+def change_form(network: Network, currency: str, key: str) -> dict[str, Any] | None:
     """The change, as a scenario's document has it, once the user adds it."""
     name = st.selectbox(
         "Add a change",
@@ -49,8 +49,14 @@ def change_form(network: Network, key: str) -> dict[str, Any] | None:
             with st.expander("Further values", type="compact"):
                 change |= _grid(further, value)
         with st.expander("What it costs, to see whether it pays", type="compact"):
+            text.aside(f"In {currency}. The scenario's Settings can change that.")
             change |= _grid(COST_FIELDS, value, 3)
         return change if st.form_submit_button("Add this change", icon=":material/add:") else None
+
+
+def fields_of(change: dict[str, Any]) -> tuple[Any, ...]:
+    action = ACTIONS[change["action"]]
+    return (*action.selectors, *action.fields, *COST_FIELDS)
 
 
 def describe(change: dict[str, Any]) -> tuple[str, str]:
@@ -109,7 +115,7 @@ def _known_values(network: Network, name: str) -> list[str] | None:
     if name in ("node", "from_node", "to_node"):
         return _distinct(components["from_node"], components["to_node"])
     if name == "feeder":
-        return _distinct(network.layout.load_points["feeder"], components["feeder"])
+        return feeder_names(network)
     if name == "cause":
         return ["equipment", *_distinct(network.failure_modes["cause"])]
     return _distinct(components["id"]) if name == "component" else None

@@ -6,14 +6,16 @@ from typing import Any
 import streamlit as st
 
 from app.parts import layout, text
-from app.parts.controls import CONTROLS
+from app.parts.controls import CONTROLS, INCLUDED
 from app.parts.glossary import label
 from app.parts.numbers import counted
 from app.workspace import Workspace
 from outagelab.api.workbench.browse import column_values, describe_log
 from outagelab.charts.parts import EMPTY_CELL
 
-_PLANNED = {"include": "Included", "exclude": "Left out", "only": "Only those"}
+DAYS = {"include": "All days", "exclude": "Without major event days"}
+
+_PLANNED = INCLUDED | {"only": "Only those"}
 _MOST_VALUES = 5000
 
 
@@ -33,12 +35,11 @@ def source(workspace: Workspace) -> str:
 def source_words(workspace: Workspace, chosen: str) -> str:
     if chosen == "log":
         return f"the log “{workspace.log}”"
-    kind = (
-        "network"
-        if workspace.network_name in workspace.saved_names("network")
-        else "sample network"
-    )
-    return f"the {kind} “{workspace.network_name}”{' with fitted lifetimes' * workspace.use_fits}"
+    is_own = workspace.network_name in workspace.saved_names("network")
+    extras = ["fitted lifetimes"] * workspace.use_fits
+    extras += [f"the scenario “{workspace.scenario.name}”"] if workspace.scenario else []
+    changed = f" with {' and '.join(extras)}" * bool(extras)
+    return f"the {'sample ' * (not is_own)}network “{workspace.network_name}”{changed}"
 
 
 def log_columns(workspace: Workspace) -> dict[str, str]:
@@ -120,7 +121,7 @@ def say_filters(selection: dict[str, Any]) -> None:
     """The row filters sit in a closed box, so the page must say that they apply."""
     if where := selection.get("where"):
         parts = (
-            f"{column} is {' or '.join(value or EMPTY_CELL for value in values)}"
+            f"{column.replace('_', ' ')} is {' or '.join(v or EMPTY_CELL for v in values)}"
             for column, values in where.items()
         )
         text.aside(f"Only rows where {', and '.join(parts)}.")

@@ -7,14 +7,14 @@ import polars as pl
 import streamlit as st
 
 from app.parts import text
-from app.parts.controls import CONTROLS
+from app.parts.actions import storing
+from app.parts.controls import CONTROLS, INCLUDED
 from app.parts.tables import table
 from app.workspace import Workspace
 from outagelab.api.lifetimes import Fit, fit, stored_fit
 from outagelab.charts.lifetimes import MODEL_LABELS
 
 _ROLES = ("equipment", "outside", "ignored")
-_DAYS = {"include": "Included", "exclude": "Left out"}
 
 
 def fit_to_show(workspace: Workspace) -> tuple[Fit | None, bool]:
@@ -25,20 +25,21 @@ def fit_to_show(workspace: Workspace) -> tuple[Fit | None, bool]:
 
 
 def run_fit(workspace: Workspace, settings: Mapping[str, Any]) -> None:
-    with text.problems_shown():
-        if workspace.read_only:
+    if workspace.read_only:
+        with text.problems_shown():
             workspace.ask_log(fit, save=False, **settings)
             st.session_state[f"unstored fit {workspace.log}"] = dict(settings)
             st.rerun()
-        with st.spinner("Fitting"):
-            fit(db=workspace.db, log=workspace.log, **settings)
-        text.finish("The lifetimes are fitted and stored.")
+        return
+    with storing("Fitting") as after:
+        fit(db=workspace.db, log=workspace.log, **settings)
+        after.done.append("The lifetimes are fitted and stored.")
 
 
 def fit_choices(workspace: Workspace, earlier: Fit | None) -> None:
     given = dict(vars(earlier.settings)) if earlier else {}
     models = {"": "The best for each type, by AIC"} | MODEL_LABELS
-    with st.form("fit choices"):
+    with st.form(f"fit choices {workspace.log}"):
         cells = st.columns(3)
         model = cells[0].selectbox(
             CONTROLS["model"],
@@ -48,12 +49,12 @@ def fit_choices(workspace: Workspace, earlier: Fit | None) -> None:
         )
         given["major_event_days"] = cells[1].selectbox(
             CONTROLS["major-event-days"],
-            list(_DAYS),
-            list(_DAYS).index(given.get("major_event_days", "include")),
-            _DAYS.__getitem__,
+            list(INCLUDED),
+            list(INCLUDED).index(given.get("major_event_days", "include")),
+            INCLUDED.__getitem__,
         )
         given["by"] = cells[2].multiselect(
-            "Split each type by",
+            CONTROLS["by"],
             list(dict.fromkeys(["feeder", *given.get("by", ())])),
             given.get("by"),
             accept_new_options=True,

@@ -1,5 +1,7 @@
 """What a fit found: each group's curves and models, and all groups side by side."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import polars as pl
@@ -22,7 +24,33 @@ from outagelab.charts.parts import EMPTY_CELL
 _OPEN_LIMIT = 1e12
 
 
-def curves(fit: Fit) -> None:
+def sections(fit: Fit) -> dict[str, Callable[[], None]]:
+    """How to draw each, by the name of its tab."""
+    first = "Curves" if fit.has_register or fit.file else "Trends"
+    return {first: partial(_curves, fit), "All types": partial(_all_groups, fit)}
+
+
+def ageing_sentence(fit: Fit) -> str:
+    if not any(group.chosen for group in fit.groups):
+        return "No type has enough failures at known ages for a model. The notes say why."
+    ageing = [group for group in fit.groups if group.chosen not in (None, "constant")]
+    if not ageing:
+        return "No type shows a failure rate that changes with age: constant rates fit best."
+    known = [(g.model.median_years, g) for g in ageing if g.model and g.model.median_years]
+    is_one = len(fit.groups) == 1
+    which = "" if is_one else f" for {len(ageing)} of {len(fit.groups)} types"
+    sentence = f"The failure rate changes with age{which}."
+    if not known:
+        return sentence
+    years, group = min(known, key=lambda pair: pair[0])
+    half = f"have failed by {number(years, digits=2)} years"
+    if is_one and not group.per_km:
+        return f"{sentence} Half {half}."
+    shortest = f"{'a km of ' * group.per_km}{group.id}"
+    return f"{sentence} The shortest median life is that of {shortest}: half {half}."
+
+
+def _curves(fit: Fit) -> None:
     if not fit.groups:
         text.aside("The log has no failures to fit.")
         return
@@ -42,17 +70,19 @@ def curves(fit: Fit) -> None:
             layout.chart(hazard_chart(group, models), 380)
         layout.chart(cumulative_hazard_chart(group, models), 340)
         _models(group)
-    layout.chart(failures_by_year_chart(group), 360)
-    _causes(group, fit.has_register)
+    if group.by_year is not None:
+        layout.chart(failures_by_year_chart(group), 360)
+        _causes(group, fit.has_register)
 
 
-def all_groups(fit: Fit) -> None:
+def _all_groups(fit: Fit) -> None:
     rows = pl.DataFrame([_summary(group) for group in fit.groups], infer_schema_length=None)
     table(without_empty_columns(rows), "lifetimes", height=15)
-    text.aside(
-        "Lives of lines and cables are those of one km, to its first failure. "
-        "The trend is the change in the number of failures from one year to the next."
-    )
+    if fit.log:
+        text.aside(
+            "Lives of lines and cables are those of one km, to its first failure. "
+            "The trend is the change in the number of failures from one year to the next."
+        )
 
 
 def _summary(group: Any) -> dict[str, Any]:
@@ -60,8 +90,10 @@ def _summary(group: Any) -> dict[str, Any]:
     return {
         "type": group.id,
         "assets": group.assets,
-        "equipment_failures": group.equipment.failures,
-        "outside_failures": sum(rate.failures for rate in group.outside.values()),
+        "equipment_failures": (group.equipment or group).failures,
+        "outside_failures": sum(rate.failures for rate in group.outside.values())
+        if group.equipment
+        else None,
         "model": MODEL_LABELS.get(group.chosen),
         "b10_years": model and model.b10_years,
         "median_years": model and model.median_years,
@@ -72,9 +104,10 @@ def _summary(group: Any) -> dict[str, Any]:
 
 def _cards(group: Any) -> list[Card]:
     among = f"Among {group.assets:,} assets" if group.assets else "In the whole log"
-    row = [Card("Equipment failures", number(group.equipment.failures), meaning=among)]
+    row = [Card("Equipment failures", number((group.equipment or group).failures), meaning=among)]
     if group.curves and (model := group.model):
-        row.append(Card("Model in use", "", MODEL_LABELS[group.chosen], "Change it under Choices"))
+        why = "Change it under Choices" if group.equipment else "Chosen by AIC"
+        row.append(Card("Model in use", "", MODEL_LABELS[group.chosen], why))
         row += [
             Card(
                 label(life) + " of a km" * group.per_km,
@@ -87,8 +120,8 @@ def _cards(group: Any) -> list[Card]:
         ]
     elif trend := group.trend:
         change = f"{trend.percent_per_year:+.1f}"
-        row.append(Card("Trend", change, "% a year", change=_limits((trend.low, trend.high))))
-    if repair := group.equipment.repair:
+        row.append(Card("Trend", change, "% a year", change=_limits(trend.interval)))
+    if repair := group.equipment and group.equipment.repair:
         hours = number(repair.repair_hours, digits=3)
         row.append(Card("Mean repair", hours, "h", change=_limits(repair.interval)))
     return row
@@ -116,7 +149,7 @@ def _models(group: Any) -> None:
             "high": model.intervals[parameter][1],
         }
         for name, model in group.models.items()
-        for parameter in model.draws
+        for parameter in model.parameters
     ]
     text.heading("The models compared")
     table(pl.DataFrame(rows), "models", mixed=("estimate", "low", "high"))

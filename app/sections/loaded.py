@@ -1,14 +1,17 @@
 """What is stored: the loads with their rejected rows, and the saved inputs."""
 
+from functools import partial
+
 import polars as pl
 import streamlit as st
 
 from app.parts import layout, text
-from app.parts.tables import table
+from app.parts.actions import confirmed, storing
+from app.parts.tables import download, file_name, table
 from app.sections.upload_log import KINDS
 from app.workspace import Workspace
 from outagelab.api.loads import loads, rejected_rows, undo
-from outagelab.api.workbench.saved import discard, saved_inputs
+from outagelab.api.workbench.saved import discard, kept_file, saved_inputs
 
 
 def loaded_so_far(workspace: Workspace) -> None:
@@ -26,8 +29,9 @@ def _loads(workspace: Workspace) -> None:
     stored = workspace.ask_log(loads).loads
     named = stored.drop("log").with_columns(pl.col("kind").replace(KINDS))
     counts = {
-        f"rows_{what}": what.replace("_", " ").capitalize()
-        for what in ("read", "accepted", "rejected", "already_stored")
+        name: name.removeprefix("rows_").replace("_", " ").capitalize()
+        for name in stored.columns
+        if name.startswith("rows_")
     }
     table(named, "loads", labels=counts)
     if workspace.read_only:
@@ -36,11 +40,11 @@ def _loads(workspace: Workspace) -> None:
     with layout.toolbar():
         names = {load: f"Load {load}: {file}" for load, file in newest_first}
         load = st.selectbox("Undo a load", list(names), format_func=names.__getitem__, width=420)
-        with st.popover("Undo", icon=":material/undo:", key=f"undo {workspace.revision}"):
-            text.aside(f"{names.get(load)}. Its rows leave the log; your file is not touched.")
-            if st.button("Yes, undo this load", type="primary"):
-                done = undo(load, db=workspace.db)
-                text.finish(f"Undone: {names[load]}.", *done.notes)
+        warning = f"{names.get(load)}. Its rows leave the log; your file is not touched."
+        if confirmed("Undo", "undo", warning, "Yes, undo this load", (load, workspace.revision)):
+            with storing("Undoing") as after:
+                notes = undo(load, db=workspace.db).notes
+                after.done += [f"Undone: {names[load]}.", *notes]
 
 
 def _rejected(workspace: Workspace) -> None:
@@ -54,15 +58,18 @@ def _rejected(workspace: Workspace) -> None:
 def _saved(workspace: Workspace, inputs: pl.DataFrame) -> None:
     text.heading("Saved networks, scenarios and tables")
     table(inputs.drop("stamp"), "saved")
-    if workspace.read_only:
-        return
+    entries = {f"{row['kind']}: {row['name']}": row for row in inputs.rows(named=True)}
     with layout.toolbar():
-        names = {
-            f"{kind}: {name}": (kind, name) for kind, name in inputs.select("kind", "name").rows()
-        }
-        chosen = st.selectbox("Delete one", list(names), width=420)
-        with st.popover("Delete", icon=":material/delete:", key=f"delete {workspace.revision}"):
-            text.aside(f"{chosen}. This cannot be undone.")
-            if st.button("Yes, delete it", type="primary"):
-                discard(*names[chosen], db=workspace.db)
-                text.finish(f"Deleted {chosen}.")
+        entry = st.selectbox("Saved input", list(entries), width=420)
+        kind, name, stamp = (entries[entry][column] for column in ("kind", "name", "stamp"))
+        ending = ".toml" if kind == "scenario" else ".xlsx"
+        content = partial(kept_file, kind, name, db=workspace.db)
+        download("Download", file_name(f"{name} {kind}", ending), content)
+        warning = f"{entry}. This cannot be undone."
+        if not workspace.read_only and confirmed(
+            "Delete", "delete", warning, "Yes, delete it", stamp
+        ):
+            with storing("Deleting") as after:
+                discard(kind, name, db=workspace.db)
+                after.done.append(f"Deleted {entry}.")
+    text.aside("Each downloads as the file that the commands read.")

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from app.parts import layout, text
+from app.parts.actions import storing
 from app.parts.controls import CONTROLS
 from app.parts.numbers import day, number
 from app.workspace import Workspace
@@ -31,7 +32,7 @@ def log_settings(workspace: Workspace) -> None:
     if log.simulated:
         text.aside("This log is simulated, and its settings cannot be changed.")
         return
-    with st.form("log settings", clear_on_submit=True):
+    with st.form(f"log settings {workspace.log} {workspace.revision}"):
         top, bottom = st.columns(3), st.columns(3)
         settings = {
             "customers_served": top[0].number_input(CONTROLS["customers-served"], 1, 10**9, None),
@@ -56,7 +57,7 @@ def ask_for_customers_served(workspace: Workspace) -> None:
     log = workspace.ask_log(describe_log)
     if log.customers_served or workspace.read_only or log.simulated:
         return
-    with st.form("customers served"), layout.toolbar():
+    with st.form(f"customers served {workspace.log}"), layout.toolbar():
         text.answer("SAIFI, SAIDI and ASAI need the number of customers that you serve.")
         served = st.number_input(CONTROLS["customers-served"], 1, 10**9, None, width=200)
         if st.form_submit_button("Save", type="primary"):
@@ -67,6 +68,6 @@ def _store(workspace: Workspace, settings: dict[str, Any]) -> None:
     if all(value is None for value in settings.values()):
         text.message("warning", "Fill in a value first.")
         return
-    with text.problems_shown():
-        done = ingest(db=workspace.db, log=workspace.log, **settings)
-        text.finish("Saved.", *done.notes)
+    with storing() as after:
+        notes = ingest(db=workspace.db, log=workspace.log, **settings).notes
+        after.done += ["Saved.", *notes]

@@ -10,7 +10,7 @@ from app.workspace import Workspace
 from outagelab.api.forecast import forecast
 from outagelab.api.lifetimes import backtest
 from outagelab.api.workbench.browse import describe_log
-from outagelab.charts.lifetimes import backtest_chart, forecast_chart, index_forecast_chart
+from outagelab.charts.forecasts import backtest_chart, forecast_chart, index_forecast_chart
 
 _ROLES = {"equipment": "Equipment", "outside": "Outside"}
 
@@ -18,9 +18,9 @@ _ROLES = {"equipment": "Equipment", "outside": "Outside"}
 def forecast_section(workspace: Workspace) -> None:
     top = st.container()
     with layout.toolbar():
-        years = st.number_input("Years ahead", 1, 50, 10, width=130)
-        service = st.number_input("Spares suffice (%)", 50.0, 99.9, 95.0, 1.0, "%g", width=150)
-        lead_days = st.number_input("Lead time (days)", 1, 3650, 365, width=150)
+        years = st.number_input(CONTROLS["horizon-years"], 1, 50, 10, width=130)
+        service = st.number_input(CONTROLS["service-level"], 50.0, 99.9, 95.0, 1.0, "%g", width=150)
+        lead_days = st.number_input(CONTROLS["lead-time-days"], 1, 3650, 365, width=150)
         settings = {"years": years, "service_level": service / 100, "lead_time_days": lead_days}
         result = workspace.ask_log(forecast, **settings)
         group = _group(result.totals["id"].to_list(), "forecast group")
@@ -55,7 +55,7 @@ def _indices(workspace: Workspace, years: int) -> None:
     result = workspace.ask_log(forecast, workspace.network_as_given(), years=years)
     for cell, index in zip(st.columns(2, gap="medium"), ("saifi", "saidi_hours"), strict=True):
         with cell:
-            layout.chart(index_forecast_chart(result, index))
+            layout.chart(index_forecast_chart(result, index, workspace.unit))
     if result.indices is not None:
         table(result.indices, "index_forecast")
 

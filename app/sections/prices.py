@@ -1,16 +1,19 @@
 """Editing, uploading and keeping cost tables."""
 
+from itertools import count
 from pathlib import PurePath
 
 import polars as pl
 import streamlit as st
 
 from app.parts import layout, text
+from app.parts.actions import storing
 from app.parts.controls import CONTROLS
-from app.parts.editors import PRICE_UNITS, edited
+from app.parts.editors import edited
+from app.parts.fields import PRICE_UNITS, named_as_on_screen
 from app.parts.tables import download
 from app.sections.reading_options import DECIMAL_MARKS, stated
-from app.workspace import Workspace, choose, unsaved_costs
+from app.workspace import Workspace
 from outagelab.api.cost_tables import CostTable, load_costs, sample_costs
 from outagelab.api.workbench.downloads import COST_FIELDS, table_bytes
 from outagelab.api.workbench.saved import keep_table
@@ -18,19 +21,19 @@ from outagelab.api.workbench.uploads import Upload, on_disk
 from outagelab.errors import InputError, Problem
 
 _PRICES = ("sector", "duration_hours", "cost", "per")
+_LABELS = {"cost": "Price"}
 _OF_SECTORS = ("default_share", "kw_per_customer", "load_factor")
 
 
 def prices(workspace: Workspace) -> None:
-    given, key = workspace.costs(), f"prices {workspace.costs_name} {id(workspace.costs())}"
+    given, key = workspace.costs(), f"prices {workspace.costs_name}"
     rows = given.to_frame()
     text.answer("Change any price, or paste your own from Excel. Every page then uses them.")
     text.aside(given.description)
     left, right = st.columns(2, gap="medium")
     with left:
         text.heading("Prices")
-        labels = {"cost": "Price"}
-        priced = edited(rows.select(_PRICES), COST_FIELDS, key, labels, height="auto")
+        priced = edited(rows.select(_PRICES), COST_FIELDS, key, _LABELS, height="auto")
         text.aside("A “payment” goes to each customer whose outage passes its duration.")
     with right:
         text.heading("Where the data has no sector or load")
@@ -39,12 +42,14 @@ def prices(workspace: Workspace) -> None:
         text.aside("Customers of no known sector are priced as this mix; its shares add up to 1.")
     with layout.toolbar():
         usual = "My prices" if given.name in sample_costs() else given.name
-        name = st.text_input("Name", usual, 90, key=f"{key} name", width=220)
+        name = _own_name(st.text_input("Name", usual, 90, key=f"{key} name", width=220))
+        # Another tab may save other values under this name.
+        stored = f"{key} {given.currency} {given.year}"
         currency = st.text_input(
-            CONTROLS["currency"], given.currency, 20, key=f"{key} money", width=100
+            CONTROLS["currency"], given.currency, 20, key=f"{stored} money", width=100
         )
-        year = st.number_input("Prices of", 1900, 2200, given.year, key=f"{key} year", width=130)
-        is_pressed = st.button(_button(workspace), type="primary")
+        year = st.number_input("Prices of", 1900, 2200, given.year, key=f"{stored} year", width=130)
+        is_pressed = st.button(_button(workspace, name), type="primary")
         is_same = priced.equals(rows.select(_PRICES)) and currency == given.currency
         whole = priced.join(assumed.unique("sector"), "sector", "left", maintain_order="left")
         whole = whole.with_columns(
@@ -54,7 +59,7 @@ def prices(workspace: Workspace) -> None:
         )
         download("Excel", "prices.xlsx", lambda: table_bytes(whole, "xlsx"), type="tertiary")
     if is_pressed:
-        with text.problems_shown():
+        with text.problems_shown(), named_as_on_screen(COST_FIELDS, _LABELS):
             _check_sectors(priced, assumed)
             _adopt(workspace, name, load_costs(whole))
     with st.expander("Upload a cost table"):
@@ -80,9 +85,9 @@ def offer_household_prices(workspace: Workspace) -> None:
         "Businesses lose far more, so the true cost is higher."
     )
     if st.button("Price every customer as a household", type="primary"):
-        _adopt(
-            workspace, "All as households", load_costs("lbnl_2015", default_sector="residential")
-        )
+        names = ("All as households" + f" ({n})" * (n > 1) for n in count(1))
+        free = next(name for name in names if name not in workspace.cost_names())
+        _adopt(workspace, free, load_costs("lbnl_2015", default_sector="residential"))
 
 
 def _upload(workspace: Workspace) -> None:
@@ -97,22 +102,33 @@ def _upload(workspace: Workspace) -> None:
         with on_disk([Upload(file.name, file.getvalue())]) as [path]:
             table = load_costs(path, cost_per=per, currency=currency or None, decimal=decimal)
         text.aside(
-            f"{table.rows.height} prices in {table.currency}, for {', '.join(table.sectors)}."
+            f"{table.to_frame().height} prices in {table.currency}, for {', '.join(table.sectors)}."
         )
-        if st.button(_button(workspace), key="use uploaded prices"):
-            _adopt(workspace, PurePath(file.name).stem[:90], table)
+        name = _own_name(PurePath(file.name).stem[:90])
+        if st.button(words := _button(workspace, name), key=f"upload: {words}"):
+            _adopt(workspace, name, table)
 
 
-def _button(workspace: Workspace) -> str:
-    return "Use these prices" if workspace.read_only else "Save and use these prices"
+def _own_name(name: str) -> str:
+    name = name.strip() or "My prices"
+    return f"{name} (own)" if name in sample_costs() else name
+
+
+def _button(workspace: Workspace, name: str) -> str:
+    if workspace.read_only:
+        return "Use these prices"
+    is_taken = name in workspace.saved_names("costs")
+    return "Replace the prices of this name" if is_taken else "Save and use these prices"
 
 
 def _adopt(workspace: Workspace, name: str, table: CostTable) -> None:
-    name = name.strip() or "My prices"
-    name = f"{name} (own)" if name in sample_costs() else name
-    if workspace.read_only:
-        unsaved_costs()[name] = CostTable(name, table.rows)
-    else:
-        keep_table("costs", name, table.to_frame(), db=workspace.db)
-    choose(costs=name)
-    text.finish(f"Every page now uses the cost table “{name}”.")
+    with storing() as after:
+        if workspace.read_only:
+            after.unsaved_costs[name] = CostTable(name, table.to_frame())
+        else:
+            keep_table("costs", name, table.to_frame(), db=workspace.db)
+        for source in (workspace.costs_name, name):
+            for key in (f"prices {source}", f"prices {source} sectors"):
+                after.edits.pop(key, None)
+        after.choices["costs"] = name
+        after.done.append(f"Every page now uses the cost table “{name}”.")

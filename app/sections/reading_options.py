@@ -1,6 +1,6 @@
 """The controls that settle what a file leaves in doubt, and correct the guessed columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 from zoneinfo import available_timezones
@@ -9,6 +9,7 @@ import streamlit as st
 
 from app.parts.controls import CONTROLS, DATE_ORDERS, column_label
 from outagelab.api.workbench.uploads import FIELDS
+from outagelab.errors import InputError
 
 DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257")
@@ -21,9 +22,7 @@ _ALWAYS_SHOWN = {
 _COLUMNS_IN_A_ROW = 5
 
 
-def stated(
-    flag: str, choices: Mapping[str, str] | Sequence[str], key: str, **options: Any
-) -> str | None:
+def stated(flag: str, choices: Mapping[str, str] | Sequence[str], key: str, **options: Any) -> Any:
     """A choice that is None while it is left to the reader."""
     words = choices if isinstance(choices, Mapping) else {choice: choice for choice in choices}
     options.setdefault("placeholder", "Automatic")
@@ -35,6 +34,18 @@ def stated(
         key=f"{key} {flag}",
         **options,
     )
+
+
+def once(slot: str, inputs: object, work: Callable[[], Any]) -> Any:
+    """The result or its `InputError`. Only the latest is kept, since an upload may be large."""
+    if st.session_state.get(slot, (None,))[0] != repr(inputs):
+        with st.spinner("Reading the file"):
+            try:
+                outcome = work()
+            except InputError as error:
+                outcome = InputError(*error.problems)
+        st.session_state[slot] = (repr(inputs), outcome)
+    return st.session_state[slot][1]
 
 
 def file_layout(key: str) -> dict[str, Any]:

@@ -1,29 +1,30 @@
 """Building a scenario: open one, add and remove changes, save and download it."""
 
-import re
 from typing import Any
 
 import streamlit as st
 
 from app.parts import layout, text
+from app.parts.actions import storing
 from app.parts.controls import CONTROLS
-from app.parts.tables import download
-from app.sections.change_form import change_form, describe
+from app.parts.fields import named_as_on_screen
+from app.parts.tables import download, file_name
+from app.sections.change_form import change_form, describe, fields_of
+from app.sections.study import say_study, stored_scenarios, study_settings
 from app.workspace import Workspace
 from outagelab.api.scenarios import (
+    COST_FIELDS,
     Scenario,
     apply_scenario,
     load_scenario,
-    scenario_from_toml,
-    scenarios_of,
 )
-from outagelab.api.workbench.saved import keep_scenario, kept_scenario
+from outagelab.api.workbench.saved import keep_scenario
 from outagelab.api.workbench.uploads import Upload, on_disk
 
 _MOST_CHANGES_LISTED = 40
 
 
-def draft(workspace: Workspace) -> dict[str, Any]:
+def _draft(workspace: Workspace) -> dict[str, Any]:
     """The document of the scenario in hand. Each network has its own."""
     return st.session_state.setdefault(f"draft {workspace.network_name}", {"name": "My scenario"})
 
@@ -37,7 +38,7 @@ def open_draft(workspace: Workspace, document: dict[str, Any]) -> None:
 def scenario_editor(workspace: Workspace) -> Scenario | None:
     """The scenario, if it has any change."""
     key = f"edit {st.session_state.get('edits', 0)} {workspace.network_name}"
-    document = draft(workspace)
+    document = _draft(workspace)
     with layout.toolbar():
         name = st.text_input("Scenario", document["name"], 100, key=f"{key} name", width=280)
         document["name"] = name.strip() or "My scenario"
@@ -48,12 +49,12 @@ def scenario_editor(workspace: Workspace) -> Scenario | None:
         files = st.container(horizontal=True, width="content")
     if document.get("description"):
         text.aside(document["description"])
+    say_study(document["study"])
     _changes(workspace, document, key)
     with st.container(border=True), text.problems_shown():
-        if change := change_form(workspace.network(), key):
-            longer = load_scenario(document | {"change": [*document.get("change", []), change]})
-            apply_scenario(workspace.network(), longer)
-            _switch_to(workspace, longer.to_dict())
+        currency = document.get("currency") or workspace.costs().currency
+        if change := change_form(workspace.network(), currency, key):
+            _add(workspace, document, change, currency)
     if not document.get("change"):
         return None
     scenario = load_scenario(document)
@@ -62,15 +63,26 @@ def scenario_editor(workspace: Workspace) -> Scenario | None:
     return scenario
 
 
+def _add(
+    workspace: Workspace, document: dict[str, Any], change: dict[str, Any], currency: str
+) -> None:
+    longer = document | {"change": [*document.get("change", []), change]}
+    if any(field.name in change for field in COST_FIELDS):
+        # An amount must keep its currency when the sidebar's cost table changes.
+        longer["currency"] = currency
+    with named_as_on_screen(fields_of(change)):
+        scenario = load_scenario(longer)
+        apply_scenario(workspace.network(), scenario)
+    _switch_to(workspace, scenario.to_dict())
+
+
 def _switch_to(workspace: Workspace, document: dict[str, Any]) -> None:
     open_draft(workspace, document)
     st.rerun()
 
 
 def _open(workspace: Workspace, key: str) -> None:
-    beside = scenarios_of(workspace.network_as_given())
-    choices = {f"Saved: {name}": name for name in workspace.saved_names("scenario")}
-    choices |= {f"Example: {name}": path for name, path in beside.items()}  # type: ignore[misc]
+    choices = stored_scenarios(workspace)
     picked = st.selectbox(
         "A saved scenario or an example", list(choices), None, key=f"{key} pick", width=380
     )
@@ -83,36 +95,21 @@ def _open(workspace: Workspace, key: str) -> None:
                 scenario = load_scenario(path)
         elif picked is None:
             return
-        elif isinstance(source := choices[picked], str):
-            scenario = scenario_from_toml(workspace.ask(kept_scenario, source), source)
         else:
-            scenario = load_scenario(source)
+            scenario = choices[picked]()
         _switch_to(workspace, scenario.to_dict())
 
 
 def _settings(workspace: Workspace, document: dict[str, Any], key: str) -> None:
-    study, rate = dict(document.get("study") or {}), document.get("discount_rate")
-    study["horizon_years"] = st.number_input(
-        CONTROLS["horizon-years"],
-        1,
-        200,
-        study.get("horizon_years"),
-        placeholder="1",
-        key=f"{key} horizon",
-        help="Results are means over so many years. It matters where equipment ages.",
+    document["study"] = study_settings(document.get("study") or {}, key)
+    currency = st.text_input(
+        "Currency of the changes' costs",
+        document.get("currency") or "",
+        20,
+        key=f"{key} currency",
+        placeholder="That of the cost table",
     )
-    study["power_flow"] = (
-        st.toggle(
-            CONTROLS["power-flow"],
-            bool(study.get("power_flow")),
-            key=f"{key} power flow",
-            help="Load that would break a voltage or thermal limit then waits for the repair. "
-            "The network needs impedances and ratings.",
-        )
-        or None
-    )
-    usual = document.get("currency") or workspace.costs().currency
-    currency = st.text_input("Currency of the changes' costs", usual, 20, key=f"{key} currency")
+    rate = document.get("discount_rate")
     percent = st.number_input(
         f"{CONTROLS['discount-rate']} (%)",
         0.0,
@@ -131,9 +128,8 @@ def _settings(workspace: Workspace, document: dict[str, Any], key: str) -> None:
         key=f"{key} life",
         placeholder="The usual, as the result says",
     )
-    document["currency"] = currency.strip() or usual
+    document["currency"] = currency.strip() or None
     document["discount_rate"] = None if percent is None else round(percent / 100, 10)
-    document["study"] = {name: value for name, value in study.items() if value is not None}
 
 
 def _changes(workspace: Workspace, document: dict[str, Any], key: str) -> None:
@@ -152,10 +148,11 @@ def _changes(workspace: Workspace, document: dict[str, Any], key: str) -> None:
 
 
 def _keep(workspace: Workspace, scenario: Scenario) -> None:
-    download("Download", f"{re.sub(r'[^A-Za-z0-9_-]+', '_', scenario.name)}.toml", scenario.to_toml)
+    download("Download", file_name(scenario.name, ".toml"), scenario.to_toml)
     if workspace.read_only:
         return
     is_taken = scenario.name in workspace.saved_names("scenario")
     if st.button("Save over the old one" if is_taken else "Save", icon=":material/save:"):
-        keep_scenario(scenario.name, scenario.to_toml(), db=workspace.db)
-        text.finish(f"The scenario “{scenario.name}” is saved. Open brings it back.")
+        with storing() as after:
+            keep_scenario(scenario, db=workspace.db)
+            after.done.append(f"The scenario “{scenario.name}” is saved. Open brings it back.")

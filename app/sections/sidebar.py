@@ -6,19 +6,22 @@ from typing import Any
 import streamlit as st
 
 from app.parts import text
-from app.workspace import Workspace, choose
+from app.visit import visit
+from app.workspace import Workspace
 from outagelab.api.lifetimes import stored_fit
 from outagelab.api.loads import logs
 from outagelab.api.networks import sample_networks
 from outagelab.api.sample_utility import SAMPLE_LOG, SAMPLE_NETWORK
 
-_NO_NETWORK = "(none)"
+NO_NETWORK = "(none)"
+
 _USUAL_COSTS = "uk_2013"
+_UNITS: tuple[Any, ...] = ("minutes", "hours")
 
 
 def choose_workspace(base: Workspace) -> Workspace:
-    for name, value in st.session_state.pop("next_choices", {}).items():
-        st.session_state[name] = value
+    st.session_state.update(visit().choices)
+    visit().choices.clear()
     base = replace(base, log=_log(base))
     network, use_fits = _network(base)
     costs = base.cost_names()
@@ -28,7 +31,7 @@ def choose_workspace(base: Workspace) -> Workspace:
         network_name=network,
         use_fits=use_fits,
         costs_name=_select("Cost table", costs, (own_costs or [_USUAL_COSTS])[0], "costs"),
-        unit=_select("SAIDI and CAIDI in", ["minutes", "hours"], "minutes", "unit"),
+        unit=st.selectbox("SAIDI and CAIDI in", _UNITS, key="unit", bind="query-params"),
     )
     if base.read_only:
         text.aside("Read-only: nothing that you do here is stored.")
@@ -39,7 +42,7 @@ def usual_choices(workspace: Workspace, log: str | None) -> dict[str, Any]:
     """A log comes with its own network: the sample's figures never stand beside a real log's."""
     if log == SAMPLE_LOG:
         return {"network": SAMPLE_NETWORK, "fits": True}
-    return {"network": (workspace.saved_names("network") or [_NO_NETWORK])[0], "fits": False}
+    return {"network": (workspace.saved_names("network") or [NO_NETWORK])[0], "fits": False}
 
 
 def _log(base: Workspace) -> str | None:
@@ -50,18 +53,22 @@ def _log(base: Workspace) -> str | None:
     log = _select("Outage log", stored["name"].to_list(), usual, "log")
     before, st.session_state["last_log"] = st.session_state.get("last_log", log), log
     if log != before and SAMPLE_LOG in (log, before):
-        choose(**usual_choices(base, log))
+        visit().choices |= usual_choices(base, log)
         st.rerun()
     return log
 
 
 def _network(base: Workspace) -> tuple[str | None, bool]:
     usual, own = usual_choices(base, base.log), base.saved_names("network")
-    names = list(dict.fromkeys([_NO_NETWORK, *own, *sample_networks()]))
+    names = list(dict.fromkeys([NO_NETWORK, *own, *sample_networks()]))
     name = _select(
-        "Network", names, usual["network"], "network", on_change=lambda: choose(fits=False)
+        "Network",
+        names,
+        usual["network"],
+        "network",
+        on_change=lambda: visit().choices.update(fits=False),
     )
-    if name == _NO_NETWORK:
+    if name == NO_NETWORK:
         return None, False
     fit = base.ask_log(stored_fit) if base.log else None
     if fit is None or not fit.has_register:
@@ -77,6 +84,10 @@ def _network(base: Workspace) -> tuple[str | None, bool]:
 
 
 def _select(label: str, options: list[str], usual: str, key: str, **more: Any) -> Any:
-    if st.session_state.get(key, usual) not in options:
-        del st.session_state[key]
-    return st.selectbox(label, options, options.index(usual), key=key, bind="query-params", **more)
+    """It has no default, which Streamlit would leave out of the address: `usual` can change."""
+    wanted = st.session_state.get(key) or st.query_params.get(key)
+    if wanted not in options:
+        if wanted:
+            visit().warnings.append(f"{label}: there is no “{wanted}” now, so this is “{usual}”.")
+        st.session_state[key] = usual
+    return st.selectbox(label, options, None, key=key, required=True, bind="query-params", **more)

@@ -1,8 +1,9 @@
 """Workbooks to fill in, and what their columns mean."""
 
+from app.memory import remembered
 from app.parts import layout, text
 from app.parts.tables import download, table
-from app.workspace import Workspace, remembered
+from app.workspace import Workspace
 from outagelab.api.workbench.downloads import templates
 
 _NAMES = {

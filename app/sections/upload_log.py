@@ -1,16 +1,18 @@
 """Uploading a log, a register or customer counts: check how it is read, then load it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
 
 from app.parts import text
+from app.parts.actions import storing
 from app.parts.controls import CONTROLS
 from app.parts.numbers import Card, cards, counted, number
 from app.parts.tables import table, without_empty_columns
 from app.sections import reading_options
-from app.workspace import Workspace, choose
+from app.visit import visit
+from app.workspace import Workspace
 from outagelab.api.ingest import Ingested, LoadReport
 from outagelab.api.loads import logs
 from outagelab.api.workbench.uploads import Glance, Upload, glance, ingest_upload
@@ -30,7 +32,7 @@ def upload_log(workspace: Workspace) -> None:
     file = st.file_uploader(
         "An outage log, an asset register or a table of customers served: Excel, CSV, Parquet or "
         "JSON, zipped or not",
-        key=f"log upload {st.session_state.get('uploads_done', 0)}",
+        key=f"log upload {visit().uploads_done}",
     )
     if file is None:
         text.aside(
@@ -45,7 +47,7 @@ def upload_log(workspace: Workspace) -> None:
     with rarely:
         options = reading_options.file_layout(key)
     options["sheet"] = st.session_state.get(f"{key} sheet")
-    seen = _once("glance", (key, options), lambda: glance(upload, **options))
+    seen = reading_options.once("glance", (key, options), lambda: glance(upload, **options))
     seen = Glance() if isinstance(seen, InputError) else seen
     options |= _basics(workspace, seen, basics, key)
     kind = options["kind"] or seen.kind or "outages"
@@ -54,7 +56,7 @@ def upload_log(workspace: Workspace) -> None:
     with rarely:
         options |= _repeats(key)
     options["map"] = dict(reading_options.corrections(f"{key} {kind}"))
-    trial = _once(
+    trial = reading_options.once(
         "trial",
         (key, workspace.revision, options),
         lambda: ingest_upload(upload, db=workspace.db, dry_run=True, **options),
@@ -71,18 +73,6 @@ def upload_log(workspace: Workspace) -> None:
         else:
             _offer_to_load(workspace, upload, trial, options)
     _previews(reports, seen)
-
-
-def _once(slot: str, inputs: object, work: Callable[[], Any]) -> Any:
-    """The result or its `InputError`. Only the latest is kept, since an upload may be large."""
-    if st.session_state.get(slot, (None,))[0] != repr(inputs):
-        with st.spinner("Reading the file"):
-            try:
-                outcome = work()
-            except InputError as error:
-                outcome = InputError(*error.problems)
-        st.session_state[slot] = (repr(inputs), outcome)
-    return st.session_state[slot][1]
 
 
 def _basics(workspace: Workspace, seen: Glance, cells: Sequence[Any], key: str) -> dict[str, Any]:
@@ -149,12 +139,12 @@ def _offer_to_load(
         is_pressed = st.button("Load this file", type="primary", icon=":material/check:")
         text.aside("Nothing is stored yet. Check the columns and the preview below.")
     if is_pressed:
-        with text.problems_shown(), st.spinner("Loading"):
+        with storing("Loading") as after:
             done = ingest_upload(upload, db=workspace.db, **options)
-            st.session_state["uploads_done"] = st.session_state.get("uploads_done", 0) + 1
-            choose(log=done.log)
+            after.uploads_done += 1
+            after.choices["log"] = done.log
             rejected = " The tab Loaded so far has them." * bool(done.rows_rejected)
-            text.finish(
+            after.done.append(
                 f"Loaded {counted(done.rows_accepted, 'row')} of {upload.name} into the log "
                 f"“{done.log}”. Already stored: {done.rows_already_stored:,}. "
                 f"Rejected: {done.rows_rejected:,}.{rejected}"

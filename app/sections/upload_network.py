@@ -5,9 +5,12 @@ from pathlib import PurePath
 import streamlit as st
 
 from app.parts import layout, text
+from app.parts.actions import storing
 from app.parts.numbers import Card, cards, number
 from app.sections.reading_options import DECIMAL_MARKS, ENCODINGS, stated
-from app.workspace import Workspace, choose
+from app.sections.sidebar import NO_NETWORK
+from app.visit import visit
+from app.workspace import Workspace
 from outagelab.api.networks import sample_networks
 from outagelab.api.workbench.saved import keep_network
 from outagelab.api.workbench.uploads import READABLE_SUFFIXES, Upload, uploaded_network
@@ -18,7 +21,7 @@ def upload_network(workspace: Workspace) -> None:
         "One workbook with a sheet for each table, or one file for each table, or a zip of those",
         list(READABLE_SUFFIXES),
         accept_multiple_files=True,
-        key=f"network upload {st.session_state.get('uploads_done', 0)}",
+        key=f"network upload {visit().uploads_done}",
     )
     if not files:
         text.aside(
@@ -43,12 +46,13 @@ def upload_network(workspace: Workspace) -> None:
     cards(Card(what, number(count)) for what, count in counts.items())
     if network.notes:
         text.message("warning", *network.notes)
-    name = f"{name} (own)" if name in sample_networks() else name
+    name = f"{name} (own)" if name in (*sample_networks(), NO_NETWORK) else name
     is_taken = name in workspace.saved_names("network")
     if st.button(
         "Replace the network of this name" if is_taken else "Save this network", type="primary"
     ):
-        keep_network(network, name, db=workspace.db)
-        st.session_state["uploads_done"] = st.session_state.get("uploads_done", 0) + 1
-        choose(network=name, fits=False)
-        text.finish(f"The network “{name}” is saved, and the other pages now use it.")
+        with storing() as after:
+            keep_network(network, name, db=workspace.db)
+            after.uploads_done += 1
+            after.choices |= {"network": name, "fits": False}
+            after.done.append(f"The network “{name}” is saved, and the other pages now use it.")

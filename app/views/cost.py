@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from app.memory import remembered
 from app.parts import layout, text
 from app.parts.glossary import label
 from app.parts.numbers import Card, card, cards, quantity
@@ -11,22 +12,16 @@ from app.parts.tables import table, without_empty_columns
 from app.sections import filters
 from app.sections.budget import budget_plan
 from app.sections.prices import offer_household_prices, prices
-from app.sections.start import offer_a_start
-from app.workspace import Workspace, current, remembered
+from app.sections.start import open_page
+from app.workspace import Workspace
 from outagelab.api.cost import Costs, cost
 from outagelab.charts.costs import cost_chart, yearly_cost_chart
 from outagelab.errors import InputError
 
 _GROUPS = ("sector", "feeder", "component", "type", "cause", "load_point")
-_SIMULATED_YEARS = 2000
 
 
-def show() -> None:
-    workspace = current()
-    text.title("What do outages cost?")
-    if workspace.log is None and workspace.network_name is None:
-        offer_a_start(workspace, "Costs are worked out for an outage log or a network. Load one.")
-        return
+def show(workspace: Workspace) -> None:
     sections = {"Cost of outages": _costs, "Prices": prices, "Budget plan": budget_plan}
     layout.tabs("cost_tab", {name: partial(draw, workspace) for name, draw in sections.items()})
 
@@ -43,7 +38,7 @@ def _costs(workspace: Workspace) -> None:
         if network is None:
             priced = workspace.ask_log(cost, costs=table_in_use, **selection)
         else:
-            priced = remembered(cost, network, costs=table_in_use, years=_SIMULATED_YEARS)
+            priced = remembered(cost, network, costs=table_in_use)
     except InputError as error:
         with top:
             _cannot_price(workspace, error)
@@ -96,7 +91,7 @@ def _breakdown(priced: Costs) -> None:
         with left:
             by = layout.one_of("Cost by", {by: label(by) for by in groups}, "cost by")
             layout.chart(cost_chart(priced, by, 10), 350)
-        labels = {"id": label(by), "cost": "Cost a year", "saici": "Per own customer"}
+        labels = {"id": label(by), "cost": "Cost a year", "saici": "Per customer there"}
         rows = groups[by]
         is_per_all = rows["saici"].equals(rows["saici_contribution"])
         rows = without_empty_columns(rows.drop("saici") if is_per_all else rows)
@@ -106,4 +101,5 @@ def _breakdown(priced: Costs) -> None:
             table(without_empty_columns(priced.by_year), "cost_by_year", currency=priced.currency)
 
 
-show()
+if opened := open_page("What do outages cost?", needs="either"):
+    show(opened)

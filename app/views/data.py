@@ -6,16 +6,15 @@ from app.parts import layout, text
 from app.parts.numbers import counted, day
 from app.sections.loaded import loaded_so_far
 from app.sections.log_settings import log_settings
+from app.sections.start import open_page
 from app.sections.templates import offer_templates
 from app.sections.upload_log import upload_log
 from app.sections.upload_network import upload_network
-from app.workspace import current
+from app.workspace import Workspace
 from outagelab.api.loads import logs
 
 
-def show() -> None:
-    workspace = current()
-    text.title("What data is there to work from?")
+def show(workspace: Workspace) -> None:
     if workspace.log is None:
         text.answer("No log yet. Upload your outage log as it is: its columns are recognised.")
     else:
@@ -36,4 +35,5 @@ def show() -> None:
     layout.tabs("data_tab", {name: partial(draw, workspace) for name, draw in sections.items()})
 
 
-show()
+if opened := open_page("What data is there to work from?"):
+    show(opened)

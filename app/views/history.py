@@ -1,6 +1,5 @@
 """History: the indices of the log, by anything, down to single outages."""
 
-from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -8,13 +7,13 @@ import polars as pl
 import streamlit as st
 
 from app.parts import layout, text
-from app.parts.glossary import TERMS, label
+from app.parts.glossary import label, term
 from app.parts.numbers import card, cards, counted, day, quantity
-from app.parts.tables import table, without_empty_columns
-from app.sections.filters import log_columns, log_filters, say_filters, say_left_out
+from app.parts.tables import index_table, indices_side_by_side, table, without_empty_columns
+from app.sections.filters import DAYS, log_columns, log_filters, say_filters, say_left_out
 from app.sections.log_settings import ask_for_customers_served
-from app.sections.start import offer_a_start
-from app.workspace import Workspace, current
+from app.sections.start import offer_a_start, open_page
+from app.workspace import Workspace
 from outagelab.api.indices import Indices, indices
 from outagelab.api.workbench.browse import daily_saidi, describe_log, interruptions
 from outagelab.charts.history import daily_saidi_chart, groups_chart, trend_chart
@@ -26,13 +25,10 @@ _IN_TABLES = (
     *("id", "saidi_hours", "saifi", "caidi_hours", "asai", "interruptions"),
     *("customers_interrupted", "customer_minutes", "customer_minutes_share"),
 )
-_DAYS = {"include": "All days", "exclude": "Without major event days"}
 _ROWS_LISTED = 1000
 
 
-def show() -> None:
-    workspace = current()
-    text.title("What happened, where and why?")
+def show(workspace: Workspace) -> None:
     if workspace.log is None or workspace.ask_log(describe_log).period.first_day is None:
         offer_a_start(workspace, "The history comes from an outage log, and there is none yet.")
         return
@@ -89,7 +85,7 @@ def _by_period(workspace: Workspace, selection: Selection) -> None:
         period = layout.one_of("By", {"year": "Year", "month": "Month"}, "history period")
         grouped = workspace.ask_log(indices, by=period, **selection)
         index = _index(grouped)
-        days = layout.one_of("Table of", _DAYS, "history days")
+        days = layout.one_of("Table of", DAYS, "history days")
     layout.chart(trend_chart(grouped, index, workspace.unit), 330)
     _group_table(grouped, days, label(period))
 
@@ -104,7 +100,7 @@ def _by_group(workspace: Workspace, selection: Selection) -> None:
         by = layout.select("By", first | columns, f"history by {workspace.log}", width=200)
         grouped = workspace.ask_log(indices, by=by, **selection)
         index = _index(grouped)
-        days = layout.one_of("Days", _DAYS, "history days")
+        days = layout.one_of("Days", DAYS, "history days")
     with_days = days == "include"
     layout.chart(groups_chart(grouped, index, 12, workspace.unit, major_event_days=with_days))
     _group_table(grouped, days, columns[by])
@@ -148,7 +144,7 @@ def _days(workspace: Workspace, selection: Selection) -> None:
 def _outages(workspace: Workspace, selection: Selection) -> None:
     with layout.toolbar():
         order = layout.one_of("Order", {"size": "Largest first", "time": "By time"}, "order")
-        days = layout.one_of("Days", _DAYS | {"only": "Major event days only"}, "outage days")
+        days = layout.one_of("Days", DAYS | {"only": "Major event days only"}, "outage days")
     options: Selection = selection | {"largest_first": order == "size", "major_event_days": days}
     found = workspace.ask_log(interruptions, limit=_ROWS_LISTED, **options)
 
@@ -163,19 +159,13 @@ def _all_indices(whole: Indices) -> None:
         "all_days": whole.system,
         "without_major_event_days": whole.system_without_major_event_days,
     }
-    rows = []
-    for name in asdict(whole.system):
-        factor, unit = TERMS[name].shown(current().unit)
-        values = {side: getattr(figures, name) for side, figures in sides.items()}
-        lacks = " and ".join(whole.needs.get(name, ())).replace("_", " ")
-        rows.append(
-            {"index": label(name) + f" ({unit})" * bool(unit)}
-            | {side: None if v is None else float(v * factor) for side, v in values.items()}
-            | {"meaning": TERMS[name].meaning + f". Needs {lacks}" * bool(lacks)}
-        )
+    rows, meanings = indices_side_by_side(sides), []
+    for name in rows["index"]:
+        lacks = " and ".join(label(column).lower() for column in whole.needs.get(name, ()))
+        meanings.append(term(name).meaning + f". Needs {lacks}" * bool(lacks))
     text.aside("Each is for the whole of the chosen period.")
-    listed = pl.DataFrame(rows, infer_schema_length=None)
-    table(listed, "all_indices", height=20, mixed=tuple(sides))
+    index_table(rows.with_columns(meaning=pl.Series(meanings)), "all_indices")
 
 
-show()
+if opened := open_page("What happened, where and why?"):
+    show(opened)

@@ -5,17 +5,26 @@ from functools import partial
 import streamlit as st
 
 from app.parts import layout, text
-from app.parts.numbers import counted, number
+from app.parts.numbers import counted
 from app.sections import fitted, outlook
 from app.sections.fit_choices import fit_choices, fit_to_show, run_fit
-from app.sections.start import link_to_data, offer_a_start
-from app.workspace import Workspace, choose, current
+from app.sections.lifetime_table import lifetime_table
+from app.sections.start import link_to_data, offer_a_start, open_page
+from app.visit import visit
+from app.workspace import Workspace
 from outagelab.api.lifetimes import Fit
 
+_SOURCES = {"log": "The log and its register", "table": "A table of lifetimes"}
 
-def show() -> None:
-    workspace = current()
-    text.title("How fast is the equipment ageing?")
+
+def show(workspace: Workspace) -> None:
+    if layout.one_of("Fit to", _SOURCES, "fit to", label_visibility="collapsed") == "table":
+        lifetime_table()
+    else:
+        _of_log(workspace)
+
+
+def _of_log(workspace: Workspace) -> None:
     if workspace.log is None:
         lack = "Lifetimes are fitted to an outage log and an asset register. Load those first."
         offer_a_start(workspace, lack)
@@ -38,8 +47,7 @@ def show() -> None:
         _next_step(workspace, fit)
     else:
         text.aside("This fit cannot be stored here, so no forecast or prediction uses it.")
-    sections = {"Curves" if fit.has_register else "Trends": partial(fitted.curves, fit)}
-    sections["All types"] = partial(fitted.all_groups, fit)
+    sections = fitted.sections(fit)
     if fit.has_register and is_stored:
         sections["Forecast"] = partial(outlook.forecast_section, workspace)
         sections["Backtest"] = partial(outlook.backtest_section, workspace)
@@ -54,18 +62,7 @@ def _sentence(fit: Fit) -> str:
             f"Failures are counted for {counted(len(fit.groups), 'type')}, with trends and repair "
             "times. Lifetimes need an asset register, and its asset numbers in the log."
         )
-    ageing = [group for group in fit.groups if group.chosen not in (None, "constant")]
-    if not ageing:
-        return "No type shows a failure rate that changes with age: constant rates fit best."
-    known = [(g.model.median_years, g) for g in ageing if g.model and g.model.median_years]
-    sentence = f"The failure rate changes with age for {len(ageing)} of {len(fit.groups)} types."
-    if not known:
-        return sentence
-    years, group = min(known, key=lambda pair: pair[0])
-    return (
-        f"{sentence} The shortest median life is that of {'a km of ' * group.per_km}{group.id}: "
-        f"half have failed by {number(years, digits=2)} years."
-    )
+    return fitted.ageing_sentence(fit)
 
 
 def _next_step(workspace: Workspace, fit: Fit) -> None:
@@ -77,9 +74,9 @@ def _next_step(workspace: Workspace, fit: Fit) -> None:
     elif workspace.use_fits:
         text.aside(f"Predictions for the network “{workspace.network_name}” use these fits.")
     else:
-        st.button(
-            "Use these fits in predictions", type="primary", on_click=lambda: choose(fits=True)
-        )
+        use = partial(visit().choices.update, fits=True)
+        st.button("Use these fits in predictions", type="primary", on_click=use)
 
 
-show()
+if opened := open_page("How fast is the equipment ageing?"):
+    show(opened)

@@ -7,10 +7,10 @@ from app.parts import layout, text
 from app.parts.glossary import CRPI_IN_PLAIN_WORDS, label
 from app.parts.numbers import card, cards, counted, day, quantity
 from app.parts.tables import table, without_empty_columns
-from app.sections.filters import say_left_out, say_nothing_to_rank, source_words
+from app.sections.filters import DAYS, say_left_out, say_nothing_to_rank, source_words
 from app.sections.log_settings import ask_for_customers_served
 from app.sections.report import offer_report
-from app.sections.start import offer_a_start
+from app.sections.start import offer_a_start, open_page
 from app.workspace import Workspace, current
 from outagelab.api.cost import Costs, cost
 from outagelab.api.indices import indices
@@ -19,15 +19,12 @@ from outagelab.api.workbench.headline import Headline, headline
 from outagelab.charts.costs import cost_chart
 from outagelab.charts.history import groups_chart, trend_chart
 
-_DAYS = {"include": "All days", "exclude": "Without major event days"}
 _PLACES = ("feeder", "region", "cause", "component_type")
 _WORST = 8
 _MOST_YEARS_LISTED = 200
 
 
-def show() -> None:
-    workspace = current()
-    text.title("How reliable is the supply?")
+def show(workspace: Workspace) -> None:
     period = workspace.ask_log(describe_log).period if workspace.log else None
     if period and period.first_day and period.last_day:
         years = range(period.last_day.year, period.first_day.year - 1, -1)
@@ -42,10 +39,10 @@ def _history(workspace: Workspace, years: list[int]) -> None:
     top, controls = st.container(), layout.toolbar()
     with controls:
         year = st.selectbox("Year", years, width=110, label_visibility="collapsed")
-        days = layout.one_of("Days", _DAYS, "overview days", label_visibility="collapsed")
+        days = layout.one_of("Days", DAYS, "overview days", label_visibility="collapsed")
         st.space("stretch")
-        offer_report(workspace, with_log=True)
-    found = workspace.ask_log(headline, year=year, major_event_days=days == "include")
+        found = workspace.ask_log(headline, year=year, major_event_days=days == "include")
+        offer_report(workspace, found)
     selection = {"from_date": found.first_day, "to_date": found.last_day}
     priced = workspace.ask_log(
         answers.costs_or_none, costs=workspace.costs(), **selection, major_event_days=days
@@ -123,7 +120,7 @@ def _prediction(workspace: Workspace) -> None:
     )
     names = ("saidi_hours", "saifi", "caidi_hours", "asai", "cost")
     cards(card(name, getattr(predicted.system, name), predicted.currency) for name in names)
-    offer_report(workspace, with_log=False)
+    offer_report(workspace)
     if predicted.currency:
         layout.chart(cost_chart(cost(predicted), "feeder", _WORST))
     _risks(workspace, "network")
@@ -146,4 +143,5 @@ def _risks(workspace: Workspace, source: str, **selection: str) -> None:
     )
 
 
-show()
+if opened := open_page("How reliable is the supply?"):
+    show(opened)

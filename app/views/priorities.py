@@ -7,12 +7,14 @@ import streamlit as st
 
 from app import answers
 from app.parts import layout, text
+from app.parts.controls import CONTROLS
 from app.parts.glossary import CRPI_IN_PLAIN_WORDS, TERMS, label
 from app.parts.numbers import counted
 from app.parts.tables import table, without_empty_columns
 from app.sections import filters
-from app.sections.start import offer_a_start
-from app.workspace import Workspace, current
+from app.sections.start import open_page
+from app.sections.study import choose_study, say_study
+from app.workspace import Workspace
 from outagelab.api.rank import Ranking
 from outagelab.charts.pareto import MEASURE_NAMES, concentration_chart, dif_chart, pareto_chart
 from outagelab.charts.parts import EMPTY_CELL
@@ -34,14 +36,13 @@ _ROOT_CAUSES = {
 _BARS = 30
 
 
-def show() -> None:
-    workspace = current()
-    text.title("What should be fixed first?")
-    if workspace.log is None and workspace.network_name is None:
-        offer_a_start(workspace, "Priorities come from an outage log or a network. Load one.")
-        return
+def show(workspace: Workspace) -> None:
     top = st.container()
     source, options = _choices(workspace)
+    if source == "network":
+        with layout.toolbar():
+            workspace = choose_study(workspace)
+        say_study(workspace.study)
     if options["group_by"] is None:
         filters.say_nothing_to_rank()
         return
@@ -79,9 +80,9 @@ def _choices(workspace: Workspace) -> tuple[str, dict[str, Any]]:
             first = ("component", "component_type", "feeder", "cause")
             groups = {name: columns[name] for name in first if name in columns} | columns
         key = f"rank {source} {workspace.log}"
-        options["group_by"] = layout.select("Rank each", groups, key, width=190)
+        options["group_by"] = layout.select(CONTROLS["group-by"], groups, key, width=190)
         if options["by"] == "wcdif":
-            options["weights"] = layout.one_of("Weigh load points by", _WEIGHTS, "weights")
+            options["weights"] = layout.one_of(CONTROLS["weights"], _WEIGHTS, "weights")
     if source == "log":
         with layout.toolbar():
             options |= filters.log_filters(workspace, major_event_days=True)
@@ -138,4 +139,5 @@ def _load_points_at_stake(workspace: Workspace, ranked: Ranking, options: dict[s
         layout.chart(dif_chart(detailed, component, 10))
 
 
-show()
+if opened := open_page("What should be fixed first?", needs="either"):
+    show(opened)

@@ -1,29 +1,26 @@
 """What-if: build a scenario, run it, and see before and after."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from app.answers import with_costs_if_they_fit
 from app.parts import layout, text
+from app.parts.actions import Progress, last_run
+from app.parts.controls import CONTROLS
 from app.sections import before_after
 from app.sections.filters import source_words
 from app.sections.scenario_editor import scenario_editor
-from app.sections.start import offer_a_start
-from app.workspace import Workspace, current
+from app.sections.start import open_page
+from app.workspace import Workspace
 from outagelab.api.compare import compare
 from outagelab.api.scenarios import Scenario
 
 _USUAL_YEARS = 2000
 
 
-def show() -> None:
-    workspace = current()
-    text.title("What would a change achieve?")
-    if workspace.network_name is None:
-        lack = "A what-if needs a network. Upload yours, or choose a sample network at the left."
-        offer_a_start(workspace, lack, "Network")
-        return
+def show(workspace: Workspace) -> None:
     top = st.container()
     scenario = scenario_editor(workspace)
     result = None
@@ -50,7 +47,7 @@ def _result(workspace: Workspace, scenario: Scenario) -> dict[str, Any] | None:
     with layout.toolbar():
         is_pressed = st.button("Run", type="primary", icon=":material/play_arrow:", width=120)
         years = st.number_input(
-            "Years to simulate",
+            CONTROLS["years"],
             0,
             1_000_000,
             _USUAL_YEARS,
@@ -62,22 +59,22 @@ def _result(workspace: Workspace, scenario: Scenario) -> dict[str, Any] | None:
             "with 0 there are none.",
         )
     inputs = (workspace.network(), workspace.costs(), scenario.to_toml(), years)
-    if is_pressed:
-        st.session_state["what-if"] = (inputs, _run(workspace, scenario, years))
-    ran_with, result = st.session_state.get("what-if", (None, None))
-    return result if ran_with == inputs else None
+    run = partial(_run, workspace, scenario, years)
+    return last_run("what-if", inputs, "Running", run if is_pressed else None)
 
 
-def _run(workspace: Workspace, scenario: Scenario, years: int) -> dict[str, Any]:
+def _run(
+    workspace: Workspace, scenario: Scenario, years: int, progress: Progress
+) -> dict[str, Any]:
     network, costs, simulated = workspace.network(), workspace.costs(), None
-    with layout.progress_bar("Running") as progress:
-        exact, unpriced = with_costs_if_they_fit(compare, costs, network, scenario)
-        if years:
-            simulated = compare(
-                network, scenario, years=years, costs=None if unpriced else costs, progress=progress
-            )
+    exact, unpriced = with_costs_if_they_fit(compare, costs, network, scenario)
+    if years:
+        simulated = compare(
+            network, scenario, years=years, costs=None if unpriced else costs, progress=progress
+        )
     notes = (*unpriced, *exact.notes, *(simulated.notes if simulated else ()))
     return {"exact": exact, "simulated": simulated, "notes": notes}
 
 
-show()
+if opened := open_page("What would a change achieve?", needs="network"):
+    show(opened)

@@ -8,7 +8,7 @@ import polars as pl
 from outagelab.charts import theme
 from outagelab.charts.parts import LEGEND_BELOW, Unit, as_label, index_name, index_title, per_hour
 from outagelab.charts.theme import chart_of, finished, tooltips
-from outagelab.errors import InputError, Problem, suggest
+from outagelab.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from outagelab.decisions.comparison.results import Comparison
@@ -29,11 +29,10 @@ _LEGEND = alt.Legend(**LEGEND_BELOW.to_dict(), symbolOpacity=1)
 _BEFORE = "Before"
 _BAR_PIXELS = 16
 _FRAME_PIXELS = 150
-_NORMAL_95 = 1.96
 
 
-def change_chart(comparison: "Comparison") -> alt.LayerChart:
-    """The change of each main index in percent, with its 95% interval if it was simulated."""
+def change_chart(comparison: "Comparison") -> alt.Chart:
+    """The change of each main index in percent."""
     rows = (
         _stacked(comparison, "indices")
         .filter(col("index").is_in(_HEADLINE))
@@ -50,13 +49,12 @@ def change_chart(comparison: "Comparison") -> alt.LayerChart:
     bars = base.mark_bar().encode(
         x=alt.X("change_percent:Q", title=title, stack=None), color=_colour(comparison)
     )
-    ends = base.mark_rule(color=theme.GREY, strokeWidth=2).encode(
-        x="percent_low:Q", x2="percent_high:Q"
-    )
-    is_sampled = comparison.method == "sequential"
-    subtitle = "Lines are 95% intervals" if is_sampled else "Exact expected values"
-    layers = alt.layer(bars, *[ends] * is_sampled)
-    return finished(layers, "What changes", subtitle, height=_height(len(set(names)), comparison))
+    return finished(bars, "What changes", height=_height(len(set(names)), comparison, extra=1))
+
+
+def column_of(index: str, by: str) -> str:
+    """What a system's index is called for a feeder or a load point."""
+    return _OF_LOAD_POINTS.get(index, index) if by == "load_point" else index
 
 
 def before_after_chart(
@@ -67,8 +65,8 @@ def before_after_chart(
     bars: int = 12,
 ) -> alt.Chart:
     """An index on each side, for the feeders or load points where it changes most."""
-    column = _OF_LOAD_POINTS.get(index, index) if by == "load_point" else index
-    table = _only(_stacked(comparison, f"{by}s"), column).with_columns(as_label("id"))
+    table = _stacked(comparison, f"{by}s").filter(index=column_of(index, by))
+    table = table.with_columns(as_label("id"))
     moved = table.group_by("id", maintain_order=True).agg(col("change").abs().max())
     shown = moved.sort("change", descending=True, nulls_last=True, maintain_order=True)["id"][:bars]
     before = table.unique("id", maintain_order=True).select(
@@ -90,38 +88,6 @@ def before_after_chart(
     subtitle = f"The {bars} of {moved.height:,} that change most" if moved.height > bars else ""
     height = _height(len(shown), comparison, extra=1)
     return finished(chart, f"{index_name(index)} by {words}", subtitle, height=height)
-
-
-def difference_convergence_chart(
-    comparison: "Comparison", index: str = "saidi_hours", unit: Unit = "minutes"
-) -> alt.LayerChart:
-    """The estimate of each change as the simulation went on, with its 95% band."""
-    if comparison.method != "sequential":
-        raise InputError(Problem("an exact comparison has no convergence", "Simulate it"))
-    factor, reach = per_hour(index, unit), _NORMAL_95 * col("standard_error")
-    rows = _only(_stacked(comparison, "convergence"), index).select(
-        "years",
-        "scenario",
-        change=col("change") * factor,
-        low=(col("change") - reach) * factor,
-        high=(col("change") + reach) * factor,
-    )
-    title = f"Change in {index_title(index, unit=unit, currency=comparison.currency)}"
-    base = chart_of(rows).encode(
-        x=alt.X(
-            "years:Q",
-            title="Years simulated",
-            scale=alt.Scale(type="log", nice=False),
-            axis=alt.Axis(labelSeparation=12),
-        ),
-        color=_colour(comparison),
-    )
-    band = base.mark_area(opacity=theme.BAND_OPACITY).encode(
-        y=alt.Y("low:Q", title=title, scale=alt.Scale(zero=False)), y2="high:Q"
-    )
-    line = base.mark_line().encode(y="change:Q", tooltip=tooltips(years="Years", change=title))
-    subtitle = "Common random numbers, with 95% bands"
-    return finished(alt.layer(band, line), "How the change settles", subtitle)
 
 
 def cash_flow_chart(comparison: "Comparison") -> alt.LayerChart:
@@ -156,13 +122,6 @@ def _names(comparison: "Comparison") -> list[str]:
 def _stacked(comparison: "Comparison", table: str) -> pl.DataFrame:
     pairs = zip(_names(comparison), comparison.scenarios, strict=True)
     return pl.concat(getattr(o, table).with_columns(scenario=pl.lit(name)) for name, o in pairs)
-
-
-def _only(table: pl.DataFrame, index: str) -> pl.DataFrame:
-    if index not in table["index"]:
-        remedy = suggest(index, table["index"])
-        raise InputError(Problem("this comparison has no such index", remedy, value=index))
-    return table.filter(index=index)
 
 
 def _colour(comparison: "Comparison", *, with_before: bool = False) -> alt.Color:

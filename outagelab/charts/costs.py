@@ -7,7 +7,14 @@ import polars as pl
 
 from outagelab.charts import theme
 from outagelab.charts.distributions import spread_chart
-from outagelab.charts.parts import LEGEND_BELOW, index_name, index_title, percent_texts, ranked_bars
+from outagelab.charts.parts import (
+    LEGEND_BELOW,
+    index_name,
+    index_title,
+    percent_texts,
+    ranked_bars,
+    year_axis,
+)
 from outagelab.charts.theme import chart_of, finished, tooltips
 from outagelab.errors import InputError, Problem, suggest
 
@@ -48,7 +55,7 @@ def yearly_cost_chart(costs: "Costs", index: str = "cost") -> alt.Chart | alt.La
     title = index_title(index, currency=costs.currency)
     bars = chart_of(rows).mark_bar()
     bars = bars.encode(
-        x=alt.X("year:O", title=None, axis=alt.Axis(labelAngle=0, labelOverlap=True)),
+        x=year_axis(None),
         y=alt.Y(f"{index}:Q", title=title, axis=alt.Axis(tickCount=5)),
         color=alt.Color(
             "kind:N",

@@ -1,4 +1,4 @@
-"""Charts of how single years vary, and of how a simulation's estimate settles."""
+"""Charts of how single years vary."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -8,19 +8,25 @@ import numpy as np
 import polars as pl
 
 from outagelab.charts import theme
-from outagelab.charts.parts import LEGEND_BELOW, Unit, index_name, index_title, per_hour
+from outagelab.charts.parts import (
+    LEGEND_BELOW,
+    Unit,
+    index_name,
+    index_title,
+    per_hour,
+    short_number,
+)
 from outagelab.charts.theme import chart_of, finished, tooltips
 from outagelab.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from outagelab.prediction.simulation import Simulation
+    from outagelab.prediction.results import Simulation
 
 col = pl.col
 
 _MARKS = {"mean": "Mean of these years", "p50": "Median", "p95": "One year in 20 is above"}
 _CURVE_POINTS = 200
 _RAREST_SHARE = 0.005
-_NORMAL_95 = 1.96
 
 
 def histogram_chart(
@@ -62,14 +68,14 @@ def spread_chart(
             ],
         )
     )
-    names = [f"{label} {_number(summary[key])}" for key, label in _MARKS.items()]
+    names = [f"{label} {short_number(summary[key])}" for key, label in _MARKS.items()]
     marks = chart_of(pl.DataFrame({"name": names, "value": [summary[key] for key in _MARKS]}))
     colours = alt.Scale(domain=names, range=[theme.BLUE, theme.GREEN, theme.VERMILLION])
     rules = marks.mark_rule(strokeWidth=2).encode(
         x="value:Q", color=alt.Color("name:N", scale=colours, legend=LEGEND_BELOW)
     )
-    subtitle = f"The last bar holds the years from {_number(bins['low'][-1])} to the highest, "
-    subtitle += f"{_number(bins['high'][-1])}."
+    subtitle = f"The last bar holds the years from {short_number(bins['low'][-1])} to the highest, "
+    subtitle += f"{short_number(bins['high'][-1])}."
     reaches_on = bins["high"][-1] > bins["low"][-1] + width
     heading = f"{index_name(index)} in single years"
     return finished(alt.layer(bars, rules), heading, subtitle * reaches_on)
@@ -98,7 +104,7 @@ def exceedance_chart(
     lines = lines.encode(
         x=alt.X("value:Q", title=title, scale=alt.Scale(zero=False), axis=alt.Axis(tickCount=6)),
         y=alt.Y("chance:Q", title="Chance of a year above", axis=alt.Axis(format="~%")),
-        color=alt.Color("run:N", scale=colours, legend=LEGEND_BELOW),
+        color=alt.Color("run:N", scale=colours, legend=LEGEND_BELOW if len(years) > 1 else None),
         tooltip=[
             alt.Tooltip("run:N", title="Case"),
             *tooltips(value=title),
@@ -106,40 +112,6 @@ def exceedance_chart(
         ],
     )
     return finished(lines, f"How often a year's {index_name(index)} is passed")
-
-
-def convergence_chart(
-    simulation: "Simulation", index: str = "saidi_hours", unit: Unit = "hours"
-) -> alt.LayerChart:
-    """The running estimate of saifi, saidi_hours or ens_kwh, in its 95% band."""
-    if f"{index}_standard_error" not in simulation.convergence.columns:
-        remedy = "Use saifi, saidi_hours or ens_kwh"
-        raise InputError(Problem("this index is not traced", remedy, value=index))
-    reach = _NORMAL_95 * col(f"{index}_standard_error")
-    length = "years" if simulation.trials is None else "trials"
-    rows = simulation.convergence.select(
-        length="samples" if length == "trials" else "years",
-        value=index,
-        low=col(index) - reach,
-        high=col(index) + reach,
-    ).with_columns(col("value", "low", "high") * per_hour(index, unit))
-    title = index_title(index, unit=unit)
-    base = chart_of(rows).encode(
-        x=alt.X(
-            "length:Q",
-            title=f"{length.capitalize()} simulated (logarithmic)",
-            scale=alt.Scale(type="log", nice=False),
-            axis=alt.Axis(tickCount=5),
-        )
-    )
-    band = base.mark_area(color=theme.BLUE, opacity=theme.BAND_OPACITY).encode(
-        y=alt.Y("low:Q", title=title, scale=alt.Scale(zero=False)), y2="high:Q"
-    )
-    line = base.mark_line(color=theme.BLUE, point=alt.OverlayMarkDef(color=theme.BLUE)).encode(
-        y="value:Q", tooltip=tooltips(length=length.capitalize(), value=title)
-    )
-    heading = f"How the estimate of {index_name(index)} settles"
-    return finished(alt.layer(band, line), heading, "The band is the 95% interval of the mean.")
 
 
 def _sorted_years(simulation: "Simulation", index: str) -> np.ndarray:
@@ -152,7 +124,3 @@ def _sorted_years(simulation: "Simulation", index: str) -> np.ndarray:
 def _no_years(index: str) -> InputError:
     remedy = "Use the sequential method, with a cost table for cost and customers for SAICI"
     return InputError(Problem("there are no single years of this index", remedy, value=index))
-
-
-def _number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -14,6 +14,7 @@ from outagelab.charts.parts import (
     index_title,
     per_hour,
     ranked_bars,
+    short_number,
 )
 from outagelab.charts.theme import chart_of, finished, tooltips
 from outagelab.errors import InputError, Problem
@@ -101,9 +102,7 @@ def groups_chart(
     value = _in_unit(index, unit) / (col("years") if is_yearly else 1)
     rows = groups.select("id", value=value).drop_nulls("value")
     worst = rows.sort("value", descending=index != "asai", maintain_order=True).head(bars)
-    texts = [
-        f"{v:,.0f}" if v >= 100 else f"{v:.{6 if index == 'asai' else 3}g}" for v in worst["value"]
-    ]
+    texts = [short_number(value, 6 if index == "asai" else 3) for value in worst["value"]]
     days = "major event days included" if major_event_days else "without major event days"
     part = f". The worst {bars:,} of {rows.height:,}" * (rows.height > bars)
     if index in ("saifi", "saidi_hours") and groups["customers_served"].n_unique() == 1:

@@ -1,21 +1,19 @@
-"""Charts of fits, forecasts and backtests.
+"""Charts of fits.
 
 The three charts of a fitted group need its `curves`, which are None where no ages are known.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import altair as alt
 import polars as pl
 
 from outagelab.charts import theme
+from outagelab.charts.parts import LEGEND_IN_COLUMNS, year_axis
 from outagelab.charts.theme import chart_of, finished, tooltips
-from outagelab.errors import InputError, Problem, suggest
+from outagelab.errors import InputError, Problem
 from outagelab.lifetimes.estimation.curves import Curves
 from outagelab.lifetimes.results import GroupFit
-from outagelab.lifetimes.uses.backtest import Backtest
-from outagelab.lifetimes.uses.forecast import WHOLE_FLEET, Forecast
 
 MODEL_LABELS = {
     "weibull": "Weibull",
@@ -24,7 +22,6 @@ MODEL_LABELS = {
     "bathtub": "Expected-life bathtub",
 }
 _MODEL_COLOURS = dict(zip(MODEL_LABELS.values(), theme.PALETTE, strict=False))
-_INDEX_TITLES = {"saifi": "SAIFI (interruptions a year)", "saidi_hours": "SAIDI (hours a year)"}
 _AGE = alt.X("age_years:Q", title="Age (years)", scale=alt.Scale(nice=False, zero=False))
 
 
@@ -74,55 +71,13 @@ def failures_by_year_chart(group: GroupFit) -> alt.Chart:
     rows = group.by_year.rename(labels).unpivot(index="year", variable_name="cause")
     bars = chart_of(rows).mark_bar()
     encoded = bars.encode(
-        _year_axis("Year"),
+        year_axis("Year"),
         alt.Y("value:Q", title="Failures"),
-        alt.Color("cause:N", scale=theme.colour_scale(labels.values()), legend=_legend()),
+        alt.Color("cause:N", scale=theme.colour_scale(labels.values()), legend=LEGEND_IN_COLUMNS),
         alt.Order("cause:N"),
         tooltip=["year:O", "cause:N", *tooltips(value="Failures")],
     )
     return finished(encoded, f"Failures by year: {group.id}")
-
-
-def forecast_chart(
-    forecast: Forecast, group_id: str = WHOLE_FLEET, quantity: str = "equipment_failures"
-) -> alt.LayerChart:
-    """`quantity` is equipment_failures, outside_failures or failures."""
-    title = quantity.replace("_", " ").capitalize()
-    chart = _banded(_rows_of(forecast.by_year, group_id), quantity, title, forecast)
-    return finished(chart, f"Forecast: {_name(group_id)}", _band_text(forecast.settings.band))
-
-
-def index_forecast_chart(forecast: Forecast, index: str = "saifi") -> alt.LayerChart:
-    """`index` is saifi or saidi_hours; the forecast must have had a network."""
-    if forecast.indices is None:
-        raise InputError(Problem("this forecast has no indices", "Forecast with a network"))
-    chart = _banded(forecast.indices, index, _INDEX_TITLES[index], forecast)
-    title = f"Forecast of {_INDEX_TITLES[index].split()[0]}"
-    return finished(chart, title, _band_text(forecast.settings.band))
-
-
-def backtest_chart(
-    backtest: Backtest, group_id: str = WHOLE_FLEET, role: str = "equipment"
-) -> alt.LayerChart:
-    """What happened in each tested year, against the forecast's band."""
-    labels = {True: "Observed, inside the band", False: "Observed, outside"}
-    rows = _rows_of(backtest.by_year, group_id).filter(role=role)
-    rows = rows.with_columns(series=pl.col("inside").replace_strict(labels))
-    base = chart_of(rows).encode(
-        _year_axis("Year"),
-        tooltip=tooltips(observed="Observed", expected="Forecast", low="Low", high="High"),
-    )
-    scale = alt.Scale(domain=list(labels.values()), range=[theme.GREEN, theme.VERMILLION])
-    layers = [
-        *_band_bars(base, "expected", "low", "high", f"{role.capitalize()} failures"),
-        base.mark_point(filled=True, size=110, opacity=1).encode(
-            alt.Y("observed:Q"),
-            alt.Color("series:N", scale=scale, legend=_legend()),
-            alt.Shape("series:N", scale=alt.Scale(domain=scale.domain, range=["circle", "cross"])),
-        ),
-    ]
-    subtitle = f"Fitted up to {backtest.fit_until}. {_band_text(backtest.band)}"
-    return finished(alt.layer(*layers), f"Backtest: {_name(group_id)}", subtitle)
 
 
 def _over_steps(
@@ -179,25 +134,7 @@ def _colour(group: GroupFit, models: Sequence[str] | None, observed: str) -> alt
     labels = [MODEL_LABELS[name] for name in _shown(group, models)]
     colours = [theme.GREY, *(_MODEL_COLOURS[label] for label in labels)]
     scale = alt.Scale(domain=[observed, *labels], range=colours)
-    return alt.Color("series:N", scale=scale, legend=_legend())
-
-
-def _banded(rows: pl.DataFrame, column: str, title: str, forecast: Forecast) -> Any:
-    low, high = f"{column}_low", f"{column}_high"
-    base = chart_of(rows.select("year", column, low, high)).encode(
-        _year_axis(f"Year after {forecast.ages_on}"),
-        tooltip=tooltips(**{column: "Expected", low: "Low", high: "High"}),
-    )
-    return alt.layer(*_band_bars(base, column, low, high, title))
-
-
-def _band_bars(base: alt.Chart, mean: str, low: str, high: str, title: str) -> list[alt.Chart]:
-    band = base.mark_bar(color=theme.BLUE, opacity=theme.BAND_OPACITY, width={"band": 0.6})
-    line = base.mark_line(color=theme.BLUE, point={"color": theme.BLUE})
-    return [
-        band.encode(y=f"{low}:Q", y2=f"{high}:Q"),
-        line.encode(alt.Y(f"{mean}:Q", title=title, scale=alt.Scale(zero=True))),
-    ]
+    return alt.Color("series:N", scale=scale, legend=LEGEND_IN_COLUMNS)
 
 
 def _curves(group: GroupFit) -> Curves:
@@ -205,26 +142,3 @@ def _curves(group: GroupFit) -> Curves:
         remedy = "Load a register with install dates"
         raise InputError(Problem("no ages are known for this group", remedy, value=group.id))
     return group.curves
-
-
-def _rows_of(frame: pl.DataFrame, group_id: str) -> pl.DataFrame:
-    if group_id not in frame["id"]:
-        remedy = suggest(group_id, frame["id"])
-        raise InputError(Problem("there is no such group", remedy, value=group_id))
-    return frame.filter(id=group_id)
-
-
-def _year_axis(title: str) -> alt.X:
-    return alt.X("year:O", title=title, axis=alt.Axis(labelAngle=0, labelOverlap=True))
-
-
-def _legend() -> alt.Legend:
-    return alt.Legend(title=None, orient="bottom", columns=3, symbolOpacity=1)
-
-
-def _band_text(band: float) -> str:
-    return f"Expected value and {100 * band:g}% band"
-
-
-def _name(group_id: str) -> str:
-    return "whole fleet" if group_id == WHOLE_FLEET else group_id

@@ -84,11 +84,9 @@ def concentration_chart(ranking: Ranking) -> alt.LayerChart:
     return finished(layers, title, _vital_sentence(ranking))
 
 
-def dif_chart(ranking: Ranking, component: str | None = None, bars: int = 15) -> alt.LayerChart:
-    """Where a component matters most: by default the first one whose DIF the ranking holds."""
-    listed = ranking.dif["component"] if ranking.dif is not None else pl.Series()
-    component = next(iter(listed), None) if component is None else component
-    if ranking.dif is None or component not in listed:
+def dif_chart(ranking: Ranking, component: str, bars: int = 15) -> alt.LayerChart:
+    """Where a component matters most."""
+    if ranking.dif is None or component not in ranking.dif["component"]:
         remedy = "Rank by wcdif, and name the component in `dif`"
         raise InputError(Problem("the ranking holds no DIF for this", remedy, value=component))
     rows = ranking.dif.filter(component=component).drop_nulls("dif")

@@ -1,4 +1,4 @@
-"""Pieces that the charts of rankings, costs and history share."""
+"""Pieces that several charts share."""
 
 from typing import Literal
 
@@ -13,6 +13,7 @@ Unit = Literal["minutes", "hours"]
 
 EMPTY_CELL = "(empty)"
 LEGEND_BELOW = alt.Legend(title=None, orient="bottom", labelLimit=300)
+LEGEND_IN_COLUMNS = alt.Legend(title=None, orient="bottom", columns=3, symbolOpacity=1)
 
 # Vega keys plain objects by label, and fails on these unless an invisible space follows them.
 _JAVASCRIPT_MEMBER = (
@@ -65,6 +66,10 @@ def as_label(name: str) -> pl.Expr:
     return text.str.replace(_JAVASCRIPT_MEMBER, "${0}\u200b")
 
 
+def year_axis(title: str | None) -> alt.X:
+    return alt.X("year:O", title=title, axis=alt.Axis(labelAngle=0, labelOverlap=True))
+
+
 def ranked_bars(
     rows: pl.DataFrame, axis: str, title: str, subtitle: str = "", colour: str = theme.BLUE
 ) -> alt.LayerChart:
@@ -92,6 +97,10 @@ def ranked_bars(
         base.mark_bar(color=colour), base.mark_text(align="left", dx=4).encode(text="text:N")
     )
     return finished(layers, title, subtitle, height=_FRAME_PIXELS + _BAR_PIXELS * rows.height)
+
+
+def short_number(value: float, digits: int = 3) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.{digits}g}"
 
 
 def percent_texts(shares: pl.Series) -> pl.Series:

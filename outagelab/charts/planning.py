@@ -1,4 +1,4 @@
-"""Charts of a plan. Durations are drawn in minutes unless `unit` is hours."""
+"""The chart of a plan. Durations are drawn in minutes unless `unit` is hours."""
 
 from typing import TYPE_CHECKING
 
@@ -6,7 +6,7 @@ import altair as alt
 import polars as pl
 
 from outagelab.charts import theme
-from outagelab.charts.parts import Unit, index_name, index_title, per_hour, ranked_bars
+from outagelab.charts.parts import Unit, index_title, per_hour
 from outagelab.charts.theme import chart_of, finished, tooltips
 
 if TYPE_CHECKING:
@@ -41,21 +41,6 @@ def benefit_curve_chart(plan: "Plan", unit: Unit = "minutes") -> alt.Chart:
     if plan.search == "exhaustive":
         subtitle = "Each point is the best plan at that outlay"
     return finished(chart, f"Benefit against {x}", subtitle)
-
-
-def steps_chart(plan: "Plan", unit: Unit = "minutes", bars: int = 20) -> alt.LayerChart:
-    """What each step adds to those before it."""
-    rows = plan.steps.head(bars).select(
-        id=pl.format("{}. {}: {}", "step", "measure", "item"),
-        value=col("benefit") * per_hour(plan.index, unit),
-    )
-    texts = [f"{value:,.0f}" if value >= 100 else f"{value:.3g}" for value in rows["value"]]
-    subtitle = (
-        f"The first {bars} of {plan.steps.height:,} steps" if plan.steps.height > bars else ""
-    )
-    title = f"What each step does to {index_name(plan.index)}"
-    labelled = rows.with_columns(text=pl.Series(texts, dtype=pl.String))
-    return ranked_bars(labelled, _benefit_title(plan, unit), title, subtitle)
 
 
 def _benefit_title(plan: "Plan", unit: Unit) -> str:

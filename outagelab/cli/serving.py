@@ -104,6 +104,7 @@ def _streamlit_app(db: Path, port: int, read_only: bool) -> Any:
     from streamlit import config
 
     # A user's own Streamlit files could turn on statistics, outside fonts or further routes.
+    # No public setting skips them, so a test checks that replacing this function still does.
     config.get_config_files = lambda file_name: []
     sections = tomllib.loads((bundled("app") / "streamlit.toml").read_text(encoding="utf-8"))
     options = {

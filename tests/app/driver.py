@@ -8,7 +8,17 @@ from streamlit.testing.v1 import AppTest
 from app.shell import OUR_FAULT
 from outagelab.resources import bundled
 
-PAGES = ("overview", "data", "history", "priorities", "lifetimes", "network", "what_if", "cost")
+PAGES = (
+    "overview",
+    "data",
+    "history",
+    "priorities",
+    "lifetimes",
+    "network",
+    "simulation",
+    "what_if",
+    "cost",
+)
 
 # With 1,000 customers served: (100 x 120 + 400 x 30 + 50 x 60) / 1,000 = 27 minutes of SAIDI.
 LOG = """start,end,customers,feeder,cause,component,component_type

@@ -99,7 +99,7 @@ def read_the_indices(page):
 
 def upload_a_network(page, folder):
     (folder / "town.xlsx").write_bytes(templates()["network"].workbook())
-    go_to(page, "What-if", "A what-if needs a network")
+    go_to(page, "What-if", "This page needs a network")
     press(page, "Upload a file")
     settled(page, "A network needs the tables")
     page.locator("input[type=file]").set_input_files(folder / "town.xlsx")

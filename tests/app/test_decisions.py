@@ -42,7 +42,8 @@ def test_every_action_has_a_form_and_a_wrong_change_is_not_added(visit, db):
     dashboard = visit(db, network="rbts_bus2").open("what_if")
     for action in ACTIONS:
         assert dashboard.set("Add a change", action).control("Add this change")
-    assert "factor" in dashboard.set("Add a change", "scale_rate").press("Add this change").problems
+    dashboard.set("Add a change", "scale_rate").press("Add this change")
+    assert "“Multiply by”" in dashboard.problems and "factor" not in dashboard.problems
     assert "Add changes" in dashboard.text
 
 
@@ -62,7 +63,7 @@ def test_picking_a_component_shows_who_loses_supply(visit, db):
 def test_uploaded_prices_are_used_everywhere_and_kept(visit, log_db):
     dashboard = visit(log_db).open("cost", "Prices")
     dashboard.upload(("flat.csv", "sector,cost,per,currency\nall,20,customer,EUR\n"))
-    dashboard.at.button(key="use uploaded prices").click()
+    dashboard.at.button(key="upload: Save and use these prices").click()
     dashboard.run()
     customers = sum(int(row.split(",")[2]) for row in LOG.splitlines()[1:])
     assert visit(log_db).cards["Cost"] == f"{20 * customers:,} EUR"

@@ -12,8 +12,9 @@ FROM_A_LOG = {
     # L1: 2 events x 150 customers x 3 hours, against 1 x 400 x 0.5 for T7.
     "priorities": "Start with L1. It has 81.8% of the CRPI",
     "lifetimes": "This log has not been fitted yet",
-    "network": "No network is chosen",
-    "what_if": "A what-if needs a network",
+    "network": "This page needs a network",
+    "simulation": "This page needs a network",
+    "what_if": "This page needs a network",
     "cost": "These prices need something that your data does not say",
 }
 FROM_THE_SAMPLE = {
@@ -23,6 +24,7 @@ FROM_THE_SAMPLE = {
     "priorities": "of the CRPI in the log “sample_utility”",
     "lifetimes": "The failure rate changes with age",
     "network": "the sample network “utility” with fitted lifetimes",
+    "simulation": "Press Run to simulate",
     "what_if": "Add changes, or open an example",
     "cost": "GBP per customer",
 }

@@ -35,7 +35,7 @@ def test_no_text_of_a_users_reaches_markdown_or_html(visit, db):
     keep_table("costs", MARK, prices.with_columns(currency=prices["currency"] + MARK), db=db)
     change = {"action": "scale_rate", "factor": 0.5, "note": MARK, "select": {"id": f"L01{MARK}"}}
     scenario = load_scenario({"name": MARK, "description": MARK, "change": [change]})
-    keep_scenario(MARK, scenario.to_toml(), db=db)
+    keep_scenario(scenario, db=db)
 
     dashboard = visit(db)
 

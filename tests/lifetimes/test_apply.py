@@ -14,6 +14,7 @@ from outagelab.api.ingest import ingest
 from outagelab.api.lifetimes import apply_fits, backtest, fit, stored_fit
 from outagelab.api.networks import Network, load_network
 from outagelab.api.simulate import simulate
+from outagelab.charts import forecasts
 from outagelab.charts import lifetimes as charts
 from outagelab.errors import InputError
 from outagelab.lifetimes.linking.records import read_records
@@ -228,6 +229,9 @@ def test_charts_are_valid_and_keep_names_as_text(fitted, outlook, checked):
         assert spec.pop("title")["text"].endswith(name)
         assert "datum.x" not in str(spec)
     assert charts.cumulative_hazard_chart(fitted.group("station_transformer")).to_dict()["layer"]
-    for chart in (charts.forecast_chart(outlook), charts.index_forecast_chart(outlook)):
+    for chart in (
+        forecasts.forecast_chart(outlook),
+        forecasts.index_forecast_chart(outlook, "saifi"),
+    ):
         assert "95% band" in chart.to_dict()["title"]["subtitle"]
-    assert "2022-12-31" in charts.backtest_chart(checked, "cable").to_dict()["title"]["subtitle"]
+    assert "2022-12-31" in forecasts.backtest_chart(checked, "cable").to_dict()["title"]["subtitle"]

@@ -12,7 +12,7 @@ from outagelab.api.indices import indices
 from outagelab.api.rank import rank
 from outagelab.api.simulate import simulate
 from outagelab.api.workbench.browse import daily_saidi
-from outagelab.charts import costs, distributions, history, pareto
+from outagelab.charts import convergence, costs, distributions, history, pareto
 from outagelab.decisions.ranking.pareto import Tally, rank_groups
 from outagelab.errors import InputError
 from tests.prediction.networks import network_of, one_line
@@ -64,7 +64,9 @@ def test_distributions():
     assert len(marks(curve, "line mark")) == 1
     rules = marks(distributions.histogram_chart(run, "saidi_hours", "minutes"), "rule mark")
     assert any("Median 120" in rule for rule in rules)
-    assert len(marks(distributions.convergence_chart(run), "point")) == run.convergence.height
+    settling = convergence.convergence_chart(run, "saidi_hours", "minutes", exact=2)
+    assert len(marks(settling, "point")) == run.convergence.height
+    assert "120" in marks(settling, "rule mark")[0]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """A network as a drawing, and what one failure does to it."""
 
+from typing import Any
+
 from outagelab.api.networks import Network
 from outagelab.network.diagram import Diagram, draw, has_coordinates
 from outagelab.prediction.one_failure import FailureEffect, failure_effect
@@ -9,6 +11,6 @@ from outagelab.prediction.study import Study
 __all__ = ["Diagram", "FailureEffect", "draw", "has_coordinates", "if_it_fails"]
 
 
-def if_it_fails(network: Network, component: str) -> FailureEffect:
+def if_it_fails(network: Network, component: str, **settings: Any) -> FailureEffect:
     """Who loses supply when this component alone fails for good, and for how long."""
-    return failure_effect(prepare(network, Study()), component)
+    return failure_effect(prepare(network, Study(**settings)), component)

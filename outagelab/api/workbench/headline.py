@@ -18,7 +18,6 @@ class Headline:
     last_day: date
     is_whole_year: bool
     figures: Figures
-    year_before: Figures | None
     changes: dict[str, float]
     major_event_days: int
     rows_left_out: int
@@ -47,7 +46,7 @@ def headline(*, db: str | Path, log: str | None, year: int, major_event_days: bo
     }
     counts = now.major_event_days.height, now.rows_left_out.rejected
     is_whole = (first, last) == whole
-    return Headline(first, last, is_whole, chosen(now), before, changes, *counts, now.notes)
+    return Headline(first, last, is_whole, chosen(now), changes, *counts, now.notes)
 
 
 def _a_year_before(day: date) -> date:

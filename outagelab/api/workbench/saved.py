@@ -1,17 +1,20 @@
 """What the dashboard keeps in the database by name: networks, scenarios, costs and measures."""
 
 import io
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import polars as pl
 
 from outagelab.errors import InputError, Problem
-from outagelab.store import database, logs, saved
+from outagelab.store import database, faults, logs, saved
 from outagelab.tables.write import table_bytes
 
 if TYPE_CHECKING:
+    from outagelab.api.cost_tables import CostTable
     from outagelab.api.networks import Network
+    from outagelab.api.scenarios import Scenario
 
 Kind = Literal["network", "scenario", "costs", "measures"]
 
@@ -49,7 +52,9 @@ def saved_inputs(*, db: str | Path) -> pl.DataFrame:
 
 
 def keep_network(network: "Network", name: str, *, db: str | Path) -> None:
-    filled = {table: frame for table, frame in network.tables.items() if frame.height}
+    from outagelab.network.files import tables_to_save
+
+    filled = tables_to_save(network)
     _keep(db, "network", name, {table: table_bytes(f, "parquet") for table, f in filled.items()})
 
 
@@ -68,13 +73,34 @@ def kept_table(kind: Kind, name: str, *, db: str | Path) -> pl.DataFrame:
     return _frame(_parts(db, kind, name)[kind])
 
 
-def keep_scenario(name: str, toml: str, *, db: str | Path) -> None:
-    _keep(db, "scenario", name, {"scenario": toml.encode()})
+def kept_costs(name: str, *, db: str | Path) -> "CostTable":
+    from outagelab.api.cost_tables import CostTable, load_costs
+
+    return CostTable(name, load_costs(kept_table("costs", name, db=db)).to_frame())
 
 
-def kept_scenario(name: str, *, db: str | Path) -> str:
-    """The scenario's TOML text."""
-    return _parts(db, "scenario", name)["scenario"].decode()
+def keep_scenario(scenario: "Scenario", *, db: str | Path) -> None:
+    _keep(db, "scenario", scenario.name, {"scenario": scenario.to_toml().encode()})
+
+
+def kept_scenario(name: str, *, db: str | Path) -> "Scenario":
+    from outagelab.api.scenarios import scenario_from_toml
+
+    content = _parts(db, "scenario", name)["scenario"]
+    with _decoding():
+        text = content.decode()
+    return scenario_from_toml(text, name)
+
+
+def kept_file(kind: Kind, name: str, *, db: str | Path) -> bytes:
+    """As the commands read it: a scenario as TOML, the others as a workbook."""
+    from outagelab.api.workbench.downloads import network_workbook
+
+    if kind == "scenario":
+        return _parts(db, kind, name)[kind]
+    if kind == "network":
+        return network_workbook(kept_network(name, db=db))
+    return table_bytes(kept_table(kind, name, db=db), "xlsx")
 
 
 def discard(kind: Kind, name: str, *, db: str | Path) -> None:
@@ -98,4 +124,9 @@ def _parts(db: str | Path, kind: Kind, name: str) -> dict[str, bytes]:
 
 
 def _frame(content: bytes) -> pl.DataFrame:
-    return pl.read_parquet(io.BytesIO(content))
+    with _decoding():
+        return pl.read_parquet(io.BytesIO(content))
+
+
+def _decoding() -> AbstractContextManager[None]:
+    return faults.decoding("input", "Save it again")

@@ -2,7 +2,6 @@
 
 import os
 import re
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -12,6 +11,7 @@ from typing import Any
 import polars as pl
 
 from outagelab.api.ingest import Ingested, ingest
+from outagelab.api.lifetimes import Fit, fit
 from outagelab.api.networks import Network, load_network
 from outagelab.errors import InputError, Problem
 from outagelab.logs.fields import FIELDS, KIND_NAMES
@@ -21,6 +21,7 @@ from outagelab.tables.files import READABLE_SUFFIXES, WORKBOOK_SUFFIXES, Part, f
 from outagelab.tables.formats.sources import NoTableError, find_sources
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.table import Table
+from outagelab.tables.write_safely import scratch_folder
 
 __all__ = [
     "FIELDS",
@@ -28,6 +29,7 @@ __all__ = [
     "READABLE_SUFFIXES",
     "Glance",
     "Upload",
+    "fit_upload",
     "glance",
     "ingest_upload",
     "on_disk",
@@ -75,6 +77,14 @@ def ingest_upload(upload: Upload, **options: Any) -> Ingested:
         return ingest({upload.name: path}, **options)
 
 
+def fit_upload(upload: Upload, **options: Any) -> Fit:
+    """As `fit` of a table of lifetimes."""
+    with on_disk([upload]) as [path]:
+        fitted = fit(path, **options)
+    notes = tuple(_without_folder(note, path.parent) for note in fitted.notes)
+    return replace(fitted, file=upload.name, notes=notes)
+
+
 def uploaded_network(uploads: Sequence[Upload], **options: Any) -> Network:
     """The network in a workbook, in a file for each table, or in a zip archive of those."""
     for upload in uploads:
@@ -85,14 +95,13 @@ def uploaded_network(uploads: Sequence[Upload], **options: Any) -> Network:
         is_workbook = len(paths) == 1 and paths[0].suffix.lower() in WORKBOOK_SUFFIXES
         network = load_network(paths[0] if is_workbook else paths[0].parent, **options)
         notes = tuple(_without_folder(note, paths[0].parent) for note in network.notes)
-    return network.replace(notes=notes, files={})
+    return network.replace(notes=notes, _files={})
 
 
 @contextmanager
 def on_disk(uploads: Sequence[Upload]) -> Iterator[list[Path]]:
     """The uploads as files in one temporary folder, which no `InputError` mentions."""
-    with tempfile.TemporaryDirectory(prefix="outagelab-", ignore_cleanup_errors=True) as name:
-        folder = Path(name)
+    with scratch_folder() as folder:
         paths = [_write(upload, folder) for upload in uploads]
         try:
             yield paths
@@ -106,12 +115,7 @@ def _write(upload: Upload, folder: Path) -> Path:
     path = folder / (name.strip(". ") or "upload")
     if path.exists():
         raise InputError(Problem("two files have this name", "Upload one of them", upload.name))
-    try:
-        path.write_bytes(upload.content)
-    except OSError as error:
-        remedy = "Check that the folder for temporary files has room"
-        cause = f"the upload cannot be set down: {error.strerror}"
-        raise InputError(Problem(cause, remedy, upload.name)) from error
+    path.write_bytes(upload.content)
     return path
 
 
