@@ -2,31 +2,47 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Literal
 
 import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.importers.completion import complete
 from outagelab.importers.defaults import Defaults, read_defaults
+from outagelab.importers.destination import Destination
 from outagelab.importers.draft import Draft
 from outagelab.importers.opendss.isolation import read_apart
 from outagelab.importers.pandapower.reader import read_pandapower
-from outagelab.importers.report import Destination, report_text, summary_sentences
+from outagelab.importers.report import report_text, summary_sentences
 from outagelab.network.fields import MOST_HOURS
 from outagelab.network.model import Network
 from outagelab.results import NOT_IN_JSON, Result
 
 __all__ = ["ImportedNetwork", "import_network"]
 
-_FORMATS = {".dss": "opendss", ".json": "pandapower"}
+_Format = Literal["opendss", "pandapower"]
+_FORMATS: dict[str, _Format] = {".dss": "opendss", ".json": "pandapower"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class ImportedNetwork(Result):
-    """`model_loads` and `model_kw` equal `load_points` and `peak_kw` plus the loads `left_out`."""
+    """A network made from a model, and an account of how.
+
+    name, format: the network's name, and `opendss` or `pandapower`.
+    out, report: where the tables and the account were written; None if nothing was.
+    model_loads, model_kw: all loads of the model. They equal `load_points` and `peak_kw` plus the
+        loads `left_out`.
+    load_points, peak_kw, average_kw, customers: the totals of the network.
+    components, devices: how many there are of each type, and of each kind.
+    ties, generators: the numbers of normally open devices and of generators.
+    assumptions: each `assumption`, with the `count` and the ids of its `elements`.
+    left_out: each element's `id`, `kind`, the `reason` and, for a load, its `kw`.
+    notes: what the user should know.
+    network: the network itself, for `assess` and the rest. Not in the JSON.
+    """
 
     name: str
-    format: str
+    format: _Format
     out: Path | None
     report: Path | None
     model_loads: int
@@ -54,12 +70,14 @@ def import_network(
     switching: bool = True,
     overwrite: bool = False,
 ) -> ImportedNetwork:
-    """Read an OpenDSS master file (.dss) or a pandapower file (.json).
+    """Make a network from an OpenDSS or pandapower model.
 
-    `out` is a folder or an .xlsx workbook for the tables; without it nothing is written.
-    `defaults` is a TOML file of changes to the values that fill the model's gaps.
-    `opendss_values` takes the rates that OpenDSS's own reliability calculation would.
-    Without `switching`, everyone who is interrupted waits for the repair.
+    model: an OpenDSS master file (.dss), or a file from `pandapower.to_json` (.json).
+    out: a folder or an .xlsx workbook for the tables. Without it nothing is written.
+    defaults: a TOML file of changes to the values that fill the model's gaps.
+    opendss_values: take the rates that OpenDSS's own reliability calculation would.
+    switching: restore load by switching. Without it, everyone waits for the repair.
+    overwrite: replace a network that is already in `out`.
     """
     file = Path(model)
     model_format = _format_of(file, opendss_values)
@@ -79,7 +97,7 @@ def import_network(
     return result
 
 
-def _format_of(file: Path, opendss_values: bool) -> str:
+def _format_of(file: Path, opendss_values: bool) -> _Format:
     model_format = _FORMATS.get(file.suffix.lower())
     if model_format is None or file.is_dir():
         masters = sorted(path.name for path in file.glob("*[Mm]aster*.[Dd][Ss][Ss]"))
@@ -102,7 +120,7 @@ def _with_options(defaults: Defaults, opendss_values: bool, switching: bool) -> 
 
 
 def _result(
-    draft: Draft, network: Network, model_format: str, destination: Destination | None
+    draft: Draft, network: Network, model_format: _Format, destination: Destination | None
 ) -> ImportedNetwork:
     ledger, loads = draft.ledger, network.load_points
     return ImportedNetwork(

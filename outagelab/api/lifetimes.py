@@ -18,7 +18,7 @@ from outagelab.lifetimes.uses.backtest import Backtest, backtest_records
 from outagelab.lifetimes.uses.forecast import check_band_and_seed
 from outagelab.network.model import Network
 from outagelab.tables.options import DecimalMark, ReadOptions
-from outagelab.tables.write import write_table
+from outagelab.tables.write import check_table_destination, write_table
 
 Names = str | Sequence[str]
 
@@ -43,6 +43,7 @@ def fit(
     replaced: Names = (),
     save: bool = True,
     findings_out: str | Path | None = None,
+    overwrite: bool = False,
     map: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
@@ -55,7 +56,8 @@ def fit(
         register, columns of the log.
     model: the model to use wherever it can be fitted, in place of the choice by AIC.
     expected_life_years: by type, the life of the bathtub model, which is otherwise estimated.
-    findings_out: a file for the rows that could not be used as they stand.
+    findings_out, overwrite: a file for the rows that could not be used as they stand, and whether
+        it may replace one that is there.
 
     For a stored log:
     db, log: the database, and the log's name where it holds several.
@@ -71,6 +73,8 @@ def fit(
     sheet, decimal, encoding: what the file leaves open, as in `ingest`.
     """
     settings = _settings(locals())
+    if findings_out is not None:
+        check_table_destination(Path(findings_out), overwrite=overwrite)
     if file is None:
         reading = {"map": map, "sheet": sheet, "decimal": decimal, "encoding": encoding}
         _refuse(reading, "a table of lifetimes")

@@ -1,15 +1,14 @@
 """Reads the table of defaults, and a user's changes to it."""
 
-import math
 import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from outagelab.errors import InputError, Problem, raise_if_any, suggest
-from outagelab.importers.text import read_text
+from outagelab.errors import Problem, raise_if_any, suggest
 from outagelab.network.fields import INHERITED_FIELDS
+from outagelab.tables.formats.documents import parse_toml, read_document
 
 KM_PER_UNIT = {
     "mi": 1.609344,
@@ -44,15 +43,11 @@ class Defaults:
 
 def read_defaults(changes: Path | None = None) -> Defaults:
     """The shipped values, overridden by those in the file of changes."""
-    text = read_text(_SHIPPED)
+    text = _SHIPPED.read_text(encoding="utf-8")
     values = tomllib.loads(text)
     if changes is not None:
-        text = read_text(changes)
-        try:
-            given = tomllib.loads(text)
-        except tomllib.TOMLDecodeError as error:
-            problem = Problem(f"this is not valid TOML: {error}", "Correct it", str(changes))
-            raise InputError(problem) from error
+        text = read_document(changes, "a TOML file of the defaults to change").text
+        given = parse_toml(text, str(changes))
         known = values | {"types": dict.fromkeys(values["types"], _TYPE_KEYS)}
         raise_if_any(_problems(given, known, "", str(changes)))
         _update(values, given)
@@ -86,7 +81,7 @@ def _wanted_instead(key: str, value: Any, example: Any) -> str | None:
         return None if type(value) is type(example) else names[type(example)]
     if type(example) is int:
         return None if type(value) is int and 0 <= value < 1e9 else "a whole number, 0 or more"
-    is_amount = type(value) in (int, float) and 0 <= value < math.inf
+    is_amount = type(value) in (int, float) and (value == 0 or 1e-9 <= value <= 1e9)
     if key in _SHARES:
         return None if is_amount and value <= 1 else "a number from 0 to 1"
-    return None if is_amount else "a number, 0 or more"
+    return None if is_amount else "0, or a number from 1e-9 to 1e9"

@@ -1,55 +1,11 @@
-"""Writes the imported tables, and beside them an account of the import as plain text."""
+"""The account of an import, as plain text."""
 
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path
 
 import polars as pl
 
-from outagelab.errors import InputError, Problem
 from outagelab.importers.draft import Draft
-from outagelab.network.fields import TABLE_FIELDS
-from outagelab.network.files import write_network
-from outagelab.network.model import Network
-from outagelab.tables.write_safely import replacing
-
-
-@dataclass(frozen=True)
-class Destination:
-    """A folder or a workbook. It is checked on creation, before a long import begins."""
-
-    out: Path
-    overwrite: bool
-
-    def __post_init__(self) -> None:
-        tables = [self.out] if self._is_workbook else [self.out / f"{t}.csv" for t in TABLE_FIELDS]
-        if not self.overwrite and any(table.exists() for table in tables):
-            remedy = "Choose another place, or give --overwrite to replace it and any edits in it"
-            raise InputError(Problem("a network is already there", remedy, str(self.out)))
-
-    @property
-    def _is_workbook(self) -> bool:
-        return self.out.suffix.lower() == ".xlsx"
-
-    @property
-    def report(self) -> Path:
-        return self._beside("import-report.txt")
-
-    def _beside(self, name: str) -> Path:
-        return (
-            self.out.with_name(f"{self.out.stem}-{name}") if self._is_workbook else self.out / name
-        )
-
-    def write(self, network: Network, report: str, defaults: str) -> None:
-        write_network(network, self.out)
-        texts = {self.report: report}
-        # A copy that is already there may hold the user's edits.
-        if not (copy := self._beside("import-defaults.toml")).exists():
-            texts[copy] = defaults
-        for path, text in texts.items():
-            with replacing(path) as stream:
-                stream.write(text.encode("utf-8"))
 
 
 def summary_sentences(draft: Draft) -> list[str]:

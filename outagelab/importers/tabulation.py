@@ -18,7 +18,8 @@ _SUSPECT_FAILURES_PER_KM_YEAR = 5.0
 
 def tabulate(draft: Draft, defaults: Defaults, file: str) -> Network:
     components = [*(_component(branch, defaults) for branch in draft.branches), *_lone_buses(draft)]
-    used_types = dict.fromkeys(row["type"] for row in components)
+    # A measure may put a line underground, where the model has no cable yet.
+    used_types = dict.fromkeys([*(row["type"] for row in components), "cable"])
     rows = {
         "components": components,
         "types": [{"type": name, **defaults.types[name]} for name in used_types],
@@ -30,10 +31,11 @@ def tabulate(draft: Draft, defaults: Defaults, file: str) -> Network:
         "nodes": list(_nodes(draft, components)),
     }
     _note_rates(draft, defaults)
+    draft.ledger.warnings += _load_warnings(draft.loads, defaults)
     _rename_blank_nodes(rows)
     frames = {table: _frame(table, rows[table]) for table in rows}
     files = {table: f"the {table} made from {file}" for table in rows}
-    return Network(**frames, name=draft.name, files=files)  # type: ignore[arg-type]
+    return Network(**frames, name=draft.name, _files=files)  # type: ignore[arg-type]
 
 
 def _frame(table: str, rows: list[Row]) -> pl.DataFrame:
@@ -107,7 +109,24 @@ def _load_point(load: Load, draft: Draft, defaults: Defaults) -> Row:
         rule = f"one customer for every {kw_each:g} kW" if kw_each else f"{customers} each"
         draft.ledger.assume(f"Loads that give no number of customers have {rule}.", load.id)
     powers = {"average_kw": load.kw * factor, "average_kvar": load.kvar * factor}
-    return vars(load) | powers | {"peak_kw": load.kw, "customers": customers}
+    sector = load.sector or defaults.loads["sector"] or None
+    return vars(load) | powers | {"peak_kw": load.kw, "customers": customers, "sector": sector}
+
+
+def _load_warnings(loads: list[Load], defaults: Defaults) -> Iterator[str]:
+    """The two shipped defaults that are hardly ever true, and that every later figure rests on."""
+    if defaults.loads["load_factor"] == 1:
+        yield (
+            "Each load's average is taken to be its kW in the model. If that is its peak, energy "
+            "not supplied and its cost are too high: set loads.load_factor with --defaults."
+        )
+    uncounted = sum(load.customers is None for load in loads)
+    if uncounted and defaults.loads["customers"] == 1 and not defaults.loads["kw_per_customer"]:
+        yield (
+            f"{uncounted:,} of {len(loads):,} loads give no number of customers and count as one "
+            "each, whatever their size: set loads.kw_per_customer with --defaults, or edit the "
+            "table of load points."
+        )
 
 
 def _islands(draft: Draft, defaults: Defaults) -> Iterator[Row]:

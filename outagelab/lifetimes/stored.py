@@ -13,6 +13,7 @@ from outagelab.store.faults import decoding
 from outagelab.store.fits import StoredFit, load_fit, save_fit
 from outagelab.store.logs import Log, find_log
 
+_FIT_AGAIN = "Run `outagelab fit` again"
 _STALE = "the log or its register has changed since the fit"
 
 
@@ -31,7 +32,7 @@ def retrieve(db: str | Path, log: str | None) -> Fit | None:
         return None
     rows = gathered([stored.findings])
     tables = {"fleet": stored.assets, "finding_rows": rows, "findings": summary(rows)}
-    with decoding("fit", "Run `outagelab fit` again"):
+    with decoding("fit", _FIT_AGAIN):
         fit = from_document(stored.document, log=found.name, **tables)
     if stored.log_revision == found.revision:
         return fit
@@ -44,7 +45,7 @@ def usable_fit(db: str | Path, log: str | None) -> Fit:
     if fit is None:
         raise InputError(Problem("this log has not been fitted", "Run `outagelab fit`", str(db)))
     if fit.stale:
-        raise InputError(Problem(_STALE, "Run `outagelab fit` again", str(db)))
+        raise InputError(Problem(_STALE, _FIT_AGAIN, str(db)))
     if not fit.has_register:
         raise InputError(Problem("the fit has no lifetimes", NEEDS_A_REGISTER, str(db)))
     matched = any(g.outside or (g.equipment and g.equipment.failures) for g in fit.groups)

@@ -85,13 +85,8 @@ class AssetReader(RowReader):
             return
         unit = stated or in_header or columns.remembered_unit("length_km")
         if unit:
-            how = (
-                "as given"
-                if stated
-                else "as the header says"
-                if in_header
-                else "as in the last file"
-            )
+            how = "as the header says" if in_header else "as in the last file"
+            how = "as given" if stated else how
             columns.units["length_km"], columns.decided["length_unit"] = unit, f"{unit}, {how}"
         elif columns.cells(header).str.contains(r"^[^a-zA-Z]*[1-9][^a-zA-Z]*$").any():
             cause = "the length's unit is ambiguous: neither the header nor the cells state it"

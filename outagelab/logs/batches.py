@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import polars as pl
 
 from outagelab.logs.columns import SUM
-from outagelab.logs.rows import Fault, Parsed, RowReader, Tally, any_of
+from outagelab.logs.rows import Fault, Parsed, RowReader, any_of
 from outagelab.logs.schemas import COLUMNS, REJECTED_COLUMNS, validate
-from outagelab.tables.asides import Skipped, aside_kinds, is_blank
+from outagelab.tables.asides import Skipped, Tally, aside_kinds, is_blank
 from outagelab.tables.table import Chunk, nulls
 
 _ZERO_OR_ERROR = r"^(?:#.*|[^1-9]*0[^1-9]*)$"
@@ -24,7 +24,7 @@ class Batch:
 
 def sort_rows(reader: RowReader, chunk: Chunk, skipped: Skipped, tally: Tally) -> Batch:
     blank = is_blank(chunk) & chunk.damage.is_null()
-    skipped.add(chunk.rows.filter(blank), pl.repeat("blank", int(blank.sum()), eager=True))
+    skipped.add("blank", chunk.rows.filter(blank))
     chunk = chunk.filter(~blank)
     parsed = reader.parse(chunk)
     is_record = ~_skip_asides(reader, chunk, parsed.keyless, skipped)
@@ -54,7 +54,7 @@ def _skip_asides(
         pl.all_horizontal(pl.all().str.contains(_ZERO_OR_ERROR).fill_null(True))
     )
     kinds = kinds.set(is_filler.to_series() & kinds.is_null(), "filler")
-    skipped.add(suspects.rows, kinds)
+    skipped.add_kinds(suspects.rows, kinds)
     return keyless.clone().scatter(keyless.arg_true(), kinds.is_not_null())
 
 

@@ -23,12 +23,16 @@ SUM = " + "
 """Joins the headers of columns that are added up."""
 
 _EXPORTED = {"start", "duration_minutes", "customers", "customer_minutes"}
-_SAMPLE_ROWS = 2000
+SAMPLE_ROWS = 2000
 _SURE_SCORE = 8
 _EMPTY_COLUMN_COST = 5
 _REMEMBERED_BONUS = 0.25
 
 Test = Callable[[pl.Series], pl.Series]
+
+
+class MissingColumnError(InputError):
+    """No column was found for a field that this kind of table needs."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ class Columns:
         self.notes: list[str] = []
         self._is_export = set(table.headers) >= _EXPORTED  # then other columns were only kept
         records = table.first.filter(~is_blank(table.first) & table.first.damage.is_null())
-        step = len(records.rows) // _SAMPLE_ROWS + 1
+        step = len(records.rows) // SAMPLE_ROWS + 1
         self.sample = records.filter(pl.int_range(len(records.rows), eager=True) % step == 0)
         same_shape = sorted(map(squash, remembered.get("headers", ()))) == sorted(
             map(squash, table.headers)
@@ -130,7 +134,9 @@ class Columns:
     def missing(self, field: str, what: str) -> InputError:
         listed = ", ".join(repr(header[:40]) for header in self.table.headers[:40])
         remedy = f"Name it with --map {field}=COLUMN. The columns on this row are: {listed}"
-        return self.error(f"no column was recognised as {what}", remedy)
+        return MissingColumnError(
+            *self.error(f"no column was recognised as {what}", remedy).problems
+        )
 
     def error(self, cause: str, remedy: str, header: str | None = None) -> InputError:
         return InputError(Problem(cause, remedy, self.table.label, self.table.header_row, header))

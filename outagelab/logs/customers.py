@@ -68,7 +68,7 @@ class CustomersReader(RowReader):
         parsed = Parsed(values, served.is_null() | is_total)
         no_year = self.is_empty(chunk, "year", values["year"])
         parsed.faults = [
-            Fault(is_total, "customers_served", "the row is a total of other rows"),
+            Fault(is_total, "customers_served", "the row is a total of other rows", "redundant"),
             Fault(values["year"].is_null() & ~no_year, "year", "this is not a calendar year"),
             *self.count_faults(
                 "customers_served", served, self.is_empty(chunk, "customers_served", served)

@@ -1,12 +1,10 @@
 """Reads a table of SAIDI by day, the history from which major event thresholds can be set."""
 
 from outagelab.logs.columns import Columns
-from outagelab.logs.rows import Fault, Parsed, RowReader
+from outagelab.logs.rows import MINUTES_PER_YEAR, Fault, Parsed, RowReader
 from outagelab.tables.cells.date_order import DateOrder
 from outagelab.tables.cells.numbers import is_number
 from outagelab.tables.table import Chunk
-
-_MOST_MINUTES = 525_600
 
 
 class DailySaidiReader(RowReader):
@@ -33,7 +31,7 @@ class DailySaidiReader(RowReader):
             Fault(days.is_null(), "day", "the day is missing or not a date"),
             Fault(minutes.is_null(), "saidi_minutes", "SAIDI is missing or not a number"),
             Fault(minutes < 0, "saidi_minutes", "SAIDI cannot be negative"),
-            Fault(minutes > _MOST_MINUTES, "saidi_minutes", "SAIDI for one day is over a year"),
+            Fault(minutes > MINUTES_PER_YEAR, "saidi_minutes", "SAIDI for one day is over a year"),
         ]
         self.refuse_repeats(chunk, parsed, ("day",), "saidi_minutes")
         return parsed

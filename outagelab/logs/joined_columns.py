@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from outagelab.logs.columns import SAMPLE_ROWS
 from outagelab.logs.vocabulary import fits, header_words, ideas_of, time_part_of
 from outagelab.tables.cells.moments import clock_style, read_moments
 from outagelab.tables.cells.words import is_missing, squash
@@ -14,7 +15,6 @@ from outagelab.tables.table import Chunk, Table
 
 HALF_DAY = r"(?i)^[ap]\.?m\.?$"
 
-_SAMPLE_ROWS = 2000
 _CLOCK = r"\d\d?[:.h]\d\d(?: ?[ap]\.?m\.?)?"
 _RANGE = rf"(?i)^({_CLOCK}) ?(?:[-–—]|to|bis) ?({_CLOCK})(?: ?(?:h|hrs|uhr))?$"
 _HOURS = re.compile(r"(?i)(?<![a-z])(?:in )?(?:hrs?|hours)(?![a-z])")
@@ -204,7 +204,7 @@ def _is_a_side(title: str) -> bool:
 
 
 def _sample(table: Table, header: str) -> pl.Series:
-    cells = table.first.column(header).head(_SAMPLE_ROWS)
+    cells = table.first.column(header).head(SAMPLE_ROWS)
     return cells.filter(~is_missing(cells))
 
 
@@ -213,7 +213,7 @@ def _digits(header: str) -> pl.Expr:
 
 
 def _numbers(table: Table, header: str) -> pl.Series:
-    cells = table.first.column(header).head(_SAMPLE_ROWS)
+    cells = table.first.column(header).head(SAMPLE_ROWS)
     return cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
 
 

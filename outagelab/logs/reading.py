@@ -1,22 +1,23 @@
 """Reads a file as an outage log, an asset register or a table of customers served."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
 from outagelab.logs.assets import AssetReader
 from outagelab.logs.batches import Batch, sort_rows
-from outagelab.logs.columns import Columns, field_names
+from outagelab.logs.columns import Columns, MissingColumnError, field_names
 from outagelab.logs.customers import CustomersReader, one_row_per_year
 from outagelab.logs.daily_saidi import DailySaidiReader
 from outagelab.logs.fields import FIELDS, KIND_NAMES, Kind
 from outagelab.logs.joined_columns import with_whole_times
 from outagelab.logs.kinds import detect_kind
-from outagelab.logs.outages import OutageReader
-from outagelab.logs.rows import RowReader, Tally
+from outagelab.logs.outages.reader import OutageReader
+from outagelab.logs.rows import RowReader
 from outagelab.logs.vocabulary import is_known_header
-from outagelab.tables.asides import Skipped
+from outagelab.tables.asides import Skipped, Tally, is_blank
 from outagelab.tables.cells.date_order import ORDER_WORDS, DateOrder, UnsettledOrderError
 from outagelab.tables.cells.words import squash
 from outagelab.tables.files import Part, find_parts
@@ -67,7 +68,10 @@ class Reading:
 
     @property
     def mapping(self) -> dict[str, Any]:
-        """How the table is read, ready for JSON. Hand it back as `remembered` for the next file."""
+        """How the table is read, ready for JSON. Hand it back as `remembered` for the next file.
+
+        The database keeps it, so its keys and the names of fields and units cannot change.
+        """
         columns = self._reader.columns
         marks = set(self._reader.numbers.decided.values())
         mark = columns.options.decimal or (marks.pop() if len(marks) == 1 else None)
@@ -109,13 +113,25 @@ def read_file(
     )
     notes: list[str] = []
     if len(parts) == 1:
-        table = with_whole_times(parts[0].open(), named)
+        table = _opened(parts[0], named)
         tables = [(table, kind or detect_kind(table, chosen, is_alone=True) or "outages")]
     else:
         tables, notes = _known_tables(parts, kind, chosen, named, name or str(path))
     readers = _map_tables(tables, options, remembered)
     readers[0].columns.notes += notes
     return [Reading(reader) for reader in readers]
+
+
+def _opened(part: Part, named: set[str]) -> Table:
+    table = part.open()
+    if not _has_rows(table):
+        remedy = "Check that the export is complete; if it is, leave this file out"
+        raise NoTableError(Problem("there is a header but no row below it", remedy, table.label))
+    return with_whole_times(table, named)
+
+
+def _has_rows(table: Table) -> bool:
+    return any(not is_blank(chunk).all() for chunk in table.chunks())
 
 
 def _unknown_names(options: ReadOptions, kind: str | None) -> Iterator[Problem]:
@@ -137,9 +153,9 @@ def _known_tables(
     notes = []
     for part in parts:
         try:
-            table = None if part.is_hidden() else with_whole_times(part.open(), named)
-        except NoTableError:
-            notes.append(f"{part.label} was left out: it holds no table.")
+            table = None if part.is_hidden() else _opened(part, named)
+        except NoTableError as error:
+            notes.append(f"{part.label} was left out: {error.problems[0].cause}.")
             continue
         kind = table and detect_kind(table, chosen, is_alone=wanted == "customers")
         if table and kind and wanted in (None, kind):
@@ -165,7 +181,18 @@ def _map_tables(
 
     def start(table: Table, kind: Kind, known: DateOrder | None) -> RowReader:
         table = one_row_per_year(table) if kind == "customers" else table
-        return _READERS[kind](Columns(table, kind, options, remembered.get(kind, {})), known)
+        try:
+            return _READERS[kind](Columns(table, kind, options, remembered.get(kind, {})), known)
+        except MissingColumnError as error:
+            likelier = detect_kind(table, {}, is_alone=False)
+            if likelier is None or likelier == kind:
+                raise
+            (problem,) = error.problems
+            cause = (
+                f"this looks like {KIND_NAMES[likelier]}, not {KIND_NAMES[kind]}: {problem.cause}"
+            )
+            remedy = f"If it is the right file, {problem.remedy[0].lower()}{problem.remedy[1:]}"
+            raise InputError(replace(problem, cause=cause, remedy=remedy)) from None
 
     readers: dict[int, RowReader] = {}
     unsettled: dict[int, UnsettledOrderError] = {}

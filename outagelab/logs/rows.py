@@ -1,17 +1,17 @@
-"""What the readers of the three kinds of file share: cells in, and a verdict on every row out."""
+"""What the readers of all kinds of file share: cells in, and a verdict on every row out."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from operator import or_
+from typing import Literal
 
 import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.logs.columns import Columns
 from outagelab.logs.fields import KIND_NAMES
-from outagelab.tables.asides import list_rows
 from outagelab.tables.cells.date_order import (
     MIXED_REMEDY,
     ORDER_WORDS,
@@ -24,8 +24,10 @@ from outagelab.tables.cells.moments import LATEST_SHORT_YEAR, Moments, read_mome
 from outagelab.tables.cells.numbers import NumberReader, scaled
 from outagelab.tables.cells.words import NO_VALUE, is_missing, plain_labels
 from outagelab.tables.table import Chunk
+from outagelab.units import HOURS_PER_YEAR, MINUTES_PER_HOUR
 
-_ROWS_NAMED = 5
+MINUTES_PER_YEAR = HOURS_PER_YEAR * MINUTES_PER_HOUR
+
 _MOST_CUSTOMERS = 10**9
 
 
@@ -36,7 +38,7 @@ class Fault:
     where: pl.Series
     field: str
     reason: str
-    kind: str = "invalid"
+    kind: Literal["invalid", "open", "redundant"] = "invalid"
 
 
 @dataclass
@@ -47,24 +49,6 @@ class Parsed:
     keyless: pl.Series
     faults: list[Fault] = field(default_factory=list)
     remarks: list[tuple[pl.Series, str]] = field(default_factory=list)
-
-
-class Tally:
-    """Counts, over all chunks, the accepted rows that a remark applies to."""
-
-    def __init__(self) -> None:
-        self._found: dict[str, tuple[int, list[int]]] = {}
-
-    def add(self, remark: str, rows: pl.Series) -> None:
-        if len(rows):
-            count, first = self._found.get(remark, (0, []))
-            self._found[remark] = count + len(rows), [*first, *rows.head(_ROWS_NAMED)][:_ROWS_NAMED]
-
-    def notes(self) -> list[str]:
-        return [
-            f"In {count:,} row(s) ({list_rows(rows, count)}) {remark}."
-            for remark, (count, rows) in self._found.items()
-        ]
 
 
 class RowReader(ABC):
@@ -161,7 +145,7 @@ class RowReader(ABC):
                 f"If this is not {KIND_NAMES[columns.kind]}, give --kind"
             )
             raise InputError(Problem(cause, remedy, columns.table.label, chunk.rows[index], field))
-        parsed.faults.append(Fault(is_repeat, field, "the row repeats an earlier one"))
+        parsed.faults.append(Fault(is_repeat, field, "the row repeats an earlier one", "redundant"))
 
     def dates(
         self, chunk: Chunk, field: str, parsed: Parsed, latest_year: int = LATEST_SHORT_YEAR

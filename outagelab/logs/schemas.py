@@ -67,6 +67,8 @@ REJECTED_COLUMNS = pl.Schema(
     }
 )
 
+LARGEST_NUMBER = 1e18
+
 _REQUIRED = {
     "outages": ("source_row", "start", "duration_minutes", "customers", "customer_minutes"),
     "assets": ("source_row", "id", "installed_year_only"),
@@ -86,7 +88,7 @@ def _rules(kind: str) -> Any:
 
     def is_amount(data: pa.PolarsData) -> pl.LazyFrame:
         amounts = pl.selectors.numeric()
-        return data.lazyframe.select(pl.all_horizontal(amounts.is_between(0, 1e18).all()))
+        return data.lazyframe.select(pl.all_horizontal(amounts.is_between(0, LARGEST_NUMBER).all()))
 
     def retires_last(data: pa.PolarsData) -> pl.LazyFrame:
         return data.lazyframe.select((pl.col("retired") >= pl.col("installed")).all())

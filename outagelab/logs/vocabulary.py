@@ -1,16 +1,13 @@
 """Scores headers against the fields of a log, by the words and rules of vocabulary.toml."""
 
 import re
-import tomllib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any
 
 from outagelab.tables.cells.quantities import unit_names
-from outagelab.tables.cells.words import split_words, squash
+from outagelab.tables.cells.words import split_words, squash, words_beside
 
 _UNKNOWN_WORD_COST = 1.5
 _SINGULAR_UNITS = ("day", "hour", "minute", "second", "timer", "ms", "ore")
@@ -41,14 +38,14 @@ def fits(title: str, kind: str, field: str) -> list[Fit]:
 
 @lru_cache(maxsize=8192)
 def is_known_header(title: str) -> bool:
-    rules = _vocabulary()["rules"]
+    rules = words_beside(__file__)["rules"]
     return any(fits(title, kind, field) for kind in rules for field in rules[kind])
 
 
 @lru_cache(maxsize=8192)
 def time_part_of(word: str) -> str | None:
     """The part of a date or a time, from year to second, that a word names."""
-    parts = _vocabulary()["time_parts"].items()
+    parts = words_beside(__file__)["time_parts"].items()
     return next((part for part, words in parts if word in words.split()), None)
 
 
@@ -68,13 +65,13 @@ def header_words(title: str) -> tuple[str, ...]:
 
 @cache
 def cell_words(name: str) -> frozenset[str]:
-    return frozenset(_vocabulary()["cells"][name].split())
+    return frozenset(words_beside(__file__)["cells"][name].split())
 
 
 def _fits(title: str, kind: str, field: str) -> Iterator[Fit]:
     words, unknown = _read(title)
     present = ideas_of(title)
-    vocabulary = _vocabulary()
+    vocabulary = words_beside(__file__)
     for rule in vocabulary["rules"][kind].get(field, ()):
         needs = [set(need.split("|")) for need in rule["needs"].split()]
         if unknown > rule.get("unknown", 0) or not all(need & present for need in needs):
@@ -128,7 +125,7 @@ def _parts(word: str) -> tuple[str, ...] | None:
 @cache
 def _lexicon() -> dict[str, frozenset[str]]:
     ideas: dict[str, set[str]] = defaultdict(set)
-    for idea, words in _vocabulary()["ideas"].items():
+    for idea, words in words_beside(__file__)["ideas"].items():
         for word in words.split():
             ideas[word] |= {idea, "when"} if idea in ("date", "time", "stamp") else {idea}
     for dimension in ("length", "power", "apparent_power"):
@@ -139,8 +136,3 @@ def _lexicon() -> dict[str, frozenset[str]]:
             is_plural = len(word) > 1 and word not in _SINGULAR_UNITS
             ideas[word] |= {"time_unit", "time_units"} if is_plural else {"time_unit"}
     return {word: frozenset(found) for word, found in ideas.items()}
-
-
-@cache
-def _vocabulary() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))

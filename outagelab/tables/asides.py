@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
 import polars as pl
 
@@ -77,30 +76,45 @@ def _is_footnote(filled: list[str]) -> bool:
     return is_marked and (is_prose or filled[0].endswith(":")) and len(filled) <= 3
 
 
-@dataclass
-class Skipped:
-    """Counts the rows that were left out as no records."""
+class Tally:
+    """Counts, over all chunks, the rows that each remark applies to, and keeps the first few."""
 
-    counts: Counter[str] = field(default_factory=Counter)
-    rows: dict[str, list[int]] = field(default_factory=dict)
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self._rows: dict[str, list[int]] = {}
 
-    def add(self, rows: pl.Series, kinds: pl.Series) -> None:
-        for kind in kinds.drop_nulls().unique(maintain_order=True):
-            found = rows.filter(kinds == kind)
-            self.counts[kind] += len(found)
-            self.rows[kind] = [*self.rows.get(kind, []), *found.head(_ROWS_NAMED)][:_ROWS_NAMED]
+    def add(self, remark: str, rows: pl.Series) -> None:
+        if len(rows):
+            self.counts[remark] += len(rows)
+            self._rows[remark] = [*self._rows.get(remark, []), *rows.head(_ROWS_NAMED)][
+                :_ROWS_NAMED
+            ]
 
     def notes(self) -> list[str]:
         return [
-            f"Skipped {count:,} {kind} row(s): {list_rows(self.rows[kind], count)}."
+            f"In {count:,} row(s) ({self._listed(remark)}) {remark}."
+            for remark, count in self.counts.items()
+        ]
+
+    def _listed(self, remark: str) -> str:
+        rows, count = self._rows[remark], self.counts[remark]
+        more = " and more" if count > len(rows) else ""
+        return f"row{'s' if count > 1 else ''} {', '.join(map(str, rows))}{more}"
+
+
+class Skipped(Tally):
+    """The rows that were left out as no records, by what they are instead."""
+
+    def add_kinds(self, rows: pl.Series, kinds: pl.Series) -> None:
+        for kind in kinds.drop_nulls().unique(maintain_order=True):
+            self.add(kind, rows.filter(kinds == kind))
+
+    def notes(self) -> list[str]:
+        return [
+            f"Skipped {count:,} {kind} row(s): {self._listed(kind)}."
             for kind, count in self.counts.items()
             if kind != "blank"
         ]
-
-
-def list_rows(first_rows: list[int], count: int) -> str:
-    more = " and more" if count > len(first_rows) else ""
-    return f"row{'s' if count > 1 else ''} {', '.join(map(str, first_rows))}{more}"
 
 
 def only_totals(cells: pl.Series, *, loosely: bool = False) -> pl.Series:

@@ -12,7 +12,7 @@ from outagelab.tables.formats.encoding import Text
 from outagelab.tables.formats.headers import Recogniser
 from outagelab.tables.formats.json_records import is_json, read_json
 from outagelab.tables.formats.parquet import read_parquet
-from outagelab.tables.formats.sources import NoTableError, Source, find_sources
+from outagelab.tables.formats.sources import NoTableError, Source, find_sources, not_a_table
 from outagelab.tables.formats.workbooks import Workbook
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.table import Table
@@ -63,21 +63,22 @@ def _parts(
     source: Source, options: ReadOptions, recognise: Recogniser, siblings: list[Source]
 ) -> Iterator[Part]:
     try:
-        kind = source.format()
+        book = Workbook(source) if source.format() == "workbook" else None
     except NoTableError:
         if len(siblings) == 1:
             raise
-        kind = "text"  # such as a PDF beside the tables: opening it will say what it is
-    if kind == "workbook" and not source.label.endswith(".docx"):
-        book = Workbook(source)
-        for sheet in book.sheet_names:
-            open_sheet = partial(book.table, sheet, options, recognise)
-            yield Part(book.sheet_label(sheet), open_sheet, sheet, partial(book.is_hidden, sheet))
-    else:
+        book = None  # such as a PDF beside the tables: opening it will say what it is
+    if book is None:
         yield Part(source.label, partial(_open, source, options, recognise))
+        return
+    for sheet in book.sheet_names:
+        open_sheet = partial(book.table, sheet, options, recognise)
+        yield Part(book.sheet_label(sheet), open_sheet, sheet, partial(book.is_hidden, sheet))
 
 
 def _open(source: Source, options: ReadOptions, recognise: Recogniser) -> Table:
+    if source.format() == "workbook":
+        raise not_a_table(source.label, "a document")
     if source.format() == "parquet":
         return read_parquet(source)
     text = Text(source, options.encoding)

@@ -129,7 +129,7 @@ def _records(table: Table, columns: list[tuple[Field, str]], skipped: Skipped) -
         return chunk
     suspects = chunk.filter(suspect)
     kinds = aside_kinds(suspects, table, is_only_total)
-    skipped.add(suspects.rows, kinds)
+    skipped.add_kinds(suspects.rows, kinds)
     return chunk.filter(~chunk.rows.is_in(suspects.rows.filter(kinds.is_not_null()).implode()))
 
 

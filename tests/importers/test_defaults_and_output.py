@@ -38,8 +38,10 @@ def test_a_distribution_transformer_gets_a_fuse_unless_it_has_one(dss):
     [
         ("types.overhead.repair_hours = 1", "Did you mean 'overhead_line'"),
         ("types.cable.repair_hour = 1", "types.cable.repair_hour: .*Did you mean 'repair_hours'"),
-        ("types.cable.repair_hours = -1", "0 or more"),
-        ("types.cable.repair_hours = nan", "0 or more"),
+        ("types.cable.repair_hours = -1", "0, or a number"),
+        ("types.cable.repair_hours = nan", "0, or a number"),
+        ("loads.kw_per_customer = 1e-320", "0, or a number"),
+        ("", "is empty"),
         ("types.cable = 3", "a table of values"),
         ("loads.customers = 1.5", "a whole number"),
         ("loads.load_factor = 60", "from 0 to 1"),
@@ -87,3 +89,11 @@ def test_what_is_not_a_model(model_folder, name, options, message):
     (model_folder / "Master.dss").touch()
     with pytest.raises(InputError, match=message):
         import_network(model_folder / name, **options)
+
+
+def test_untouched_load_defaults_are_noted_and_a_sector_can_be_given(dss):
+    assert "loads.load_factor" in " ".join(dss().notes)
+    result = dss(defaults="loads = { load_factor = 0.5, kw_per_customer = 4, sector = 'farm' }")
+    assert result.notes == ()
+    assert set(result.network.load_points["sector"]) == {"farm"}
+    assert "cable" in result.network.types["type"]

@@ -170,6 +170,7 @@ def test_parameters_survive_being_written_again(line, expected):
 def test_any_usual_encoding_and_line_end(dss, encoding):
     text = "! 90 °C\r\nNew Load.café bus1=a kw=1\r\n\x1a"
     result = dss("Redirect more.dss", files={"more.dss": text.encode(encoding)})
+    assert ("more.dss is not UTF-8" in result.notes[0]) == (encoding == "cp1252")
     assert result.network.load_points["id"].to_list() == ["first", "café"]
 
 
@@ -201,7 +202,7 @@ def test_coordinates(dss):
     files = {"XY.csv": "// bus, x, y\nbus,x,y\nSRC, 1, 2\nghost,5,5\n", "geo.txt": "a 48.4 7.7"}
     result = dss("BusCoords xy.csv\nLatLongCoords geo.txt\nBuscoords gone.dat", files=files)
     assert result.network.nodes.select("id", "x", "y").rows() == [("src", 1, 2), ("a", 7.7, 48.4)]
-    assert result.notes == ("The coordinates in gone.dat could not be read.",)
+    assert result.notes[0] == "The coordinates in gone.dat could not be read."
 
 
 @pytest.mark.parametrize(
@@ -258,3 +259,9 @@ def test_controls_on_disabled_elements_do_no_harm(dss):
         Disable Transformer.off
     """
     assert dss(script).peak_kw == 100
+
+
+def test_an_empty_file_may_be_included_but_not_a_picture(dss):
+    assert dss("Redirect none.dss", files={"none.dss": ""}).load_points
+    with pytest.raises(InputError, match=r"logo\.dss: this is a picture"):
+        dss("Redirect logo.dss", files={"logo.dss": b"GIF89a"})

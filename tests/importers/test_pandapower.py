@@ -180,7 +180,7 @@ def test_a_table_cannot_point_to_another_file(net, tmp_path):
         import_network(tmp_path / "net.json")
 
 
-@pytest.mark.parametrize("text", ["", "[1]", '{"a": 1}', '{"_object": "[]"}', "[" * 5000])
+@pytest.mark.parametrize("text", [" ", "[1]", '{"a": 1}', '{"_object": "[]"}', "[" * 5000])
 def test_other_json_is_refused(tmp_path, text):
     (tmp_path / "net.json").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match="not a pandapower network"):

@@ -114,9 +114,28 @@ def test_an_unreadable_optional_cell_costs_only_itself(read):
     assert "(row 2) load_kw cannot be read" in log.notes
 
 
-def test_a_log_with_no_rows(read):
-    log = read("start,end,customers\n")
-    assert (log.reading.kind, log.accepted.height, log.rejected.height) == ("outages", 0, 0)
+@pytest.mark.parametrize("below", ["", ",,\n\n"])
+def test_a_header_alone_is_refused(refusal, below):
+    assert "a header but no row" in refusal(f"start,end,customers\n{below}")
+
+
+def test_a_sheet_with_a_header_alone_is_left_out_beside_others(read, tmp_path):
+    header = ["start", "end", "customers"]
+    log = read(save_workbook(tmp_path, {"May": [header], "June": [header, [START, END, 5]]}))
+    assert log.column("customers") == [5]
+    assert "sheet May was left out: there is a header but no row" in log.notes
+
+
+def test_a_table_of_another_kind_is_named(refusal):
+    register = "Asset ID,Type,Install date\nT1,pole,1990-01-13\n"
+    assert "looks like an asset register, not an outage log" in refusal(register, kind="outages")
+
+
+def test_absurd_customer_minutes_give_way_to_the_product(read):
+    rows = "".join(f"{START},60,5,{total}\n" for total in (300, 300, 1e30))
+    log = read(f"start,duration_minutes,customers,customer_minutes\n{rows}")
+    assert log.column("customer_minutes") == [300] * 3
+    assert "(row 4)" in log.notes
 
 
 @pytest.mark.parametrize("suffix", ["csv", "parquet", "xlsx"])

@@ -91,7 +91,8 @@ def test_parquet_and_zip(tmp_path):
 @pytest.mark.parametrize(
     ("encoding", "town"),
     [("cp1250", "Łódź Śródmieście, przerwa w zasilaniu, uszkodzenie złącza"),
-     ("cp1251", "Нижний Новгород, повреждение кабельной линии")],
+     ("cp1251", "Нижний Новгород, повреждение кабельной линии"),
+     ("gbk", "树木,雷击"), ("cp949", "수목접촉,낙뢰"), ("cp932", "設備故障")],
 )  # fmt: skip
 def test_other_code_pages_are_guessed_aloud_or_stated(tmp_path, encoding, town):
     path = save(tmp_path, csv_text([HEADER, ("1", town, "2")]).encode(encoding))
@@ -218,7 +219,14 @@ def test_a_missing_file_and_a_folder(tmp_path):
 
 @pytest.mark.parametrize(
     "option",
-    [{"date_order": "ydm"}, {"timezone": "Europe/Londn"}, {"encoding": "zip"}, {"separator": ";;"}],
+    [
+        {"date_order": "ydm"},
+        {"timezone": "Europe/Londn"},
+        {"encoding": "zip"},
+        {"separator": ";;"},
+        {"timezone": "Factory"},
+        {"header_row": 10**30},
+    ],
 )
 def test_a_bad_option_names_its_flag(option):
     with pytest.raises(InputError, match=f"--{next(iter(option)).replace('_', '-')}"):

@@ -55,6 +55,7 @@ def fit_command(
         Path | None,
         typer.Option(metavar="FILE", help="Write the rows that could not be used as they stand."),
     ] = None,
+    overwrite: common.Overwrite = False,
     map_: Annotated[
         _Names,
         common.reading_flag("FIELD=COLUMN", "FILE's column for time, event or entry.", "--map"),
@@ -85,6 +86,7 @@ def fit_command(
         replaced=replaced or (),
         save=save,
         findings_out=findings_out,
+        overwrite=overwrite,
         map=dict(parse_pairs(map_, "--map", "FIELD=COLUMN")),
         sheet=sheet,
         decimal=decimal,

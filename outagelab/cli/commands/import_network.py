@@ -1,11 +1,12 @@
 """`outagelab import-network`."""
 
+import textwrap
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from outagelab.cli.flags.common import Json
+from outagelab.cli.flags.common import Json, Overwrite
 from outagelab.cli.printing.output import print_json, print_table, say, warn
 
 
@@ -30,9 +31,7 @@ def import_network_command(
     switching: Annotated[
         bool, typer.Option(help="Restore load by switching. Without it, all waits for repair.")
     ] = True,
-    overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Replace a network that is already there.")
-    ] = False,
+    overwrite: Overwrite = False,
     json: Json = False,
 ) -> None:
     """Make network tables from an OpenDSS or pandapower model."""
@@ -60,6 +59,7 @@ def import_network_command(
         ("Generators", result.generators),
     ]
     print_table(f"{result.name}: imported into {result.out}", ["What", "Imported"], rows)
-    assumed = result.assumptions.select("assumption", "count").rows()
-    print_table("Assumed", ["Assumption", "Applies to"], assumed)
+    say("Assumed, and for how many")
+    for assumption, count in result.assumptions.select("assumption", "count").rows():
+        say(textwrap.fill(f"- {assumption} ({count:,})", 100, subsequent_indent="  "))
     say(f"{result.report} lists all that each assumption applies to.")

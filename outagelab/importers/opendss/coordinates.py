@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from outagelab.importers.opendss.syntax import commands
-from outagelab.importers.text import read_text
+from outagelab.tables.formats.documents import read_document
 
 Positions = dict[str, tuple[float, float]]
 
@@ -16,7 +16,7 @@ _USUAL_NAME = re.compile(r"bus_?(coord|xy)", re.IGNORECASE)
 def read_positions(path: Path, *, latitude_first: bool = False) -> Positions:
     """Rows that are not a name and two numbers are headings."""
     positions = {}
-    for _, words in commands(read_text(path)):
+    for _, words in commands(read_document(path, "a file of bus coordinates").text):
         with suppress(ValueError):
             x, y = (float(word.value) for word in words[1:3])
             if math.isfinite(x + y):

@@ -4,25 +4,25 @@ import os
 import pickle
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 from outagelab.errors import InputError, Problem
 from outagelab.importers.defaults import Defaults
 from outagelab.importers.draft import Draft
 from outagelab.importers.opendss.reader import read_opendss
+from outagelab.tables.write_safely import scratch_folder
 
 
 def read_apart(file: Path, defaults: Defaults, opendss_values: bool) -> Draft:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        answer = Path(folder, "answer")
+    with scratch_folder() as folder:
+        answer = folder / "answer"
         module_path = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[3])])
         # -P keeps the working folder, which may be the model's, off the module path.
         child = subprocess.run(
             [sys.executable, "-P", "-m", __name__, answer],
             input=pickle.dumps((file, defaults, opendss_values)),
             capture_output=True,
-            env=os.environ | {"PYTHONPATH": module_path, "TMPDIR": folder},
+            env=os.environ | {"PYTHONPATH": module_path, "TMPDIR": str(folder)},
             check=False,
         )
         if not answer.exists():

@@ -1,5 +1,6 @@
 """Runs an OpenDSS script and drafts the circuit that it builds."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from outagelab.errors import InputError, Problem
@@ -33,8 +34,10 @@ def read_opendss(file: Path, defaults: Defaults, opendss_values: bool) -> Draft:
     take_rates(draft, elements)
     draft.positions = script.positions
     if not draft.positions and (beside := coordinates.file_beside(file)):
-        draft.positions = coordinates.read_positions(beside)
-        draft.ledger.assume("The coordinates are those in a file beside the script.", beside.name)
+        with suppress(InputError):  # such as a workbook of the same name
+            draft.positions = coordinates.read_positions(beside)
+            text = "The coordinates are those in a file beside the script."
+            draft.ledger.assume(text, beside.name)
     return draft
 
 

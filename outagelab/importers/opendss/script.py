@@ -13,7 +13,7 @@ from outagelab.importers.opendss.coordinates import Positions, read_positions
 from outagelab.importers.opendss.engine import Engine
 from outagelab.importers.opendss.objects import Objects
 from outagelab.importers.opendss.syntax import Parameter, commands, full_name, quoted
-from outagelab.importers.text import read_text
+from outagelab.tables.formats.documents import guess_note, read_document
 
 Given = list[Parameter]
 
@@ -35,6 +35,7 @@ class Script:
         self._variables: dict[str, str] = {}
         self._open_files: list[Path] = []
         self._folder = Path()
+        self._has_guessed = False
         self._handlers: dict[str, Callable[[str, Given], None]] = {
             **dict.fromkeys(("new", "edit", "select", "batchedit"), self._define),
             **dict.fromkeys(("more", "m", "~"), self._continue),
@@ -55,7 +56,10 @@ class Script:
             raise InputError(Problem(f"{file.name} leads back to itself", "Remove the circle"))
         self._open_files.append(file.resolve())
         self._folder = file.parent
-        for row, given in commands(read_text(file)):
+        document = read_document(file, "an OpenDSS script")
+        for row, given in commands(document.text):
+            if document.is_guessed:
+                self._note_guess(file, given)
             try:
                 self._execute([self._substituted(parameter) for parameter in given])
             except InputError as error:
@@ -64,6 +68,13 @@ class Script:
                 )
                 raise InputError(*placed) from error
         self._open_files.pop()
+
+    def _note_guess(self, file: Path, given: Given) -> None:
+        """Once, and not for comments, which is where most accents stand."""
+        word = next((p.value for p in given if not p.value.isascii()), None)
+        if word and not self._has_guessed:
+            self._has_guessed = True
+            self.ledger.warnings.append(guess_note(file, word))
 
     def _substituted(self, parameter: Parameter) -> Parameter:
         if not self._variables:
@@ -120,7 +131,8 @@ class Script:
 
     def _include(self, verb: str, given: Given) -> None:
         folder, file = self._folder, paths.find_file(_subject(verb, given), self._folder)
-        self.run(file)
+        if file.stat().st_size:  # converters leave an empty file for a class with no objects
+            self.run(file)
         self._folder = folder if verb == "redirect" else file.parent
 
     def _change_folder(self, verb: str, given: Given) -> None:

@@ -5,6 +5,7 @@ other files to read. So pandapower is given a new document that holds only table
 """
 
 import json
+import re
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import Any
 
 from outagelab.errors import InputError, Problem
 from outagelab.extras import require
-from outagelab.importers.text import read_text
+from outagelab.tables.formats.documents import guess_note, read_document
 
 _SCALARS = ("version", "format_version", "name", "f_hz", "sn_mva")
 _OBJECT_TABLES = ("controller", "protection", "characteristic", "group", "output_writer")
@@ -26,12 +27,15 @@ class Document:
     net: Any
     protection: dict[int, str]
     controllers: list[str]
+    notes: list[str]
 
 
 def load_document(file: Path) -> Document:
-    text = read_text(file)
+    document = read_document(file, "a network saved with pandapower.to_json")
+    accented = document.is_guessed and re.search(r"\w*[^\x00-\x7f]\w*", document.text)
+    notes = [guess_note(file, accented[0])] if accented else []
     try:
-        entries = _entries(json.loads(text))
+        entries = _entries(json.loads(document.text))
         tables = {name: _table(entry) for name, entry in entries.items() if _is_table(entry)}
         if "bus" not in tables:
             raise ValueError("it has no table of buses")
@@ -39,9 +43,10 @@ def load_document(file: Path) -> Document:
         controllers = [str(item.get("_class")) for item in _objects(tables.get("controller"))]
         plain = _plain_document(entries, tables)
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
-        cause = f"this is not a pandapower network ({error})"
+        why = f" ({error})" if isinstance(error, ValueError) else ""
+        cause = f"this is not a pandapower network{why}"
         raise InputError(Problem(cause, _REMEDY, str(file))) from error
-    return Document(_through_pandapower(plain, file), protection, controllers)
+    return Document(_through_pandapower(plain, file), protection, controllers, notes)
 
 
 def _entries(document: dict) -> dict[str, Any]:

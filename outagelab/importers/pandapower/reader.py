@@ -18,6 +18,7 @@ from outagelab.importers.pandapower.tables import Row, Tables
 _TABLE_OF_SWITCH = {"l": "line", "t": "trafo", "t3": "trafo3w"}
 _KIND_OF_SWITCH = {"cb": "breaker", "fuse": "fuse", "recloser": "recloser"}
 _KIND_OF_PROTECTION = {"Fuse": "fuse", "OCRelay": "breaker"}
+_MOST_CIRCUITS = 100
 _UNREAD = ("dcline", "tcsc", "svc", "ssc", "vsc", "line_dc", "load_dc", "source_dc")
 
 
@@ -36,6 +37,7 @@ def read_pandapower(file: Path, defaults: Defaults) -> Draft:
 
 def _fill(draft: Draft, document: Document, defaults: Defaults) -> None:
     tables = Tables(document.net)
+    draft.ledger.warnings += document.notes
     for bus in tables.rows("bus"):
         draft.kv[bus["id"]] = bus["vn_kv"]
         with suppress(KeyError, TypeError, ValueError):
@@ -96,7 +98,10 @@ def _add_element(
         tie = Row(row, kind="switch", bus=row["from_bus"], closed=False)
         switches = [*switches, tie]
         draft.ledger.assume("Lines that are out of service are normally open ties.", row["id"])
-    for circuit in range(1, int(row.get("parallel", 1)) + 1):
+    if not 1 <= (circuits := row.get("parallel", 1)) <= _MOST_CIRCUITS:
+        remedy = f"Set its parallel to a number from 1 to {_MOST_CIRCUITS}"
+        raise InputError(Problem(f"{row['place']} has {circuits} circuits", remedy))
+    for circuit in range(1, int(circuits) + 1):
         suffix = f" circuit {circuit}" if circuit > 1 else ""
         copies = [replace(branch, id=branch.id + suffix) for branch in branches]
         draft.branches.extend(copies)

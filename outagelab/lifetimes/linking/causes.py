@@ -1,15 +1,12 @@
 """Which causes grow with an asset's age, and which strike at any age."""
 
 import re
-import tomllib
-import unicodedata
-from functools import cache
-from pathlib import Path
 
 import polars as pl
 
 from outagelab.history.wording import some
 from outagelab.lifetimes.settings import FitSettings, known_names
+from outagelab.tables.cells.words import split_words, words_beside
 
 NO_CAUSE = "(no cause)"
 _ROLE_OF_LIST = {"wear": "equipment", "unexplained": "outside"}
@@ -54,16 +51,9 @@ def _notes(unclear: list[str], fallback: str, settings: FitSettings) -> list[str
 
 
 def _role_by_wording(cause: str) -> str | None:
-    letters = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cause)).casefold()
-    words = re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
     # "Not planned" and "non-weather" must not read as their opposites.
-    text = re.sub(r" (not|non|un) (?!found)\w+", "", f" {' '.join(words)} ")
-    for role, entries in {} if cause == NO_CAUSE else _vocabulary().items():
+    text = re.sub(r" (not|non|un) (?!found)\w+", "", f" {' '.join(split_words(cause))} ")
+    for role, entries in {} if cause == NO_CAUSE else words_beside(__file__).items():
         if any(f" {entry}" in text for entry in entries):
             return _ROLE_OF_LIST.get(role, role)
     return None
-
-
-@cache
-def _vocabulary() -> dict[str, list[str]]:
-    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))

@@ -20,18 +20,8 @@ _BOUNDARY = re.compile(
 )
 
 NO_VALUE = (
-    "NULL",
-    "null",
-    "Null",
-    "N/A",
-    "n/a",
-    "#N/A",
-    "\\N",
-    "NaN",
-    "nan",
-    "<NA>",
-    "(null)",
-    "-",
+    *("NULL", "null", "Null", "(null)", "N/A", "n/a", "#N/A"),
+    *("\\N", "NaN", "nan", "<NA>", "-"),
 )
 """What programs write for an empty cell, and no person would choose as a name."""
 
@@ -42,8 +32,13 @@ _NO_NUMBER = r"(?i)^(?:#?n[./]?a\.?|null|\(null\)|<na>|\\n|nan|nat|none|nil|[-â€
 
 
 @cache
+def words_beside(module_file: str) -> dict[str, Any]:
+    """The TOML file that has a module's name, and holds the words that it knows."""
+    return tomllib.loads(Path(module_file).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
 def known_words() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    return words_beside(__file__)
 
 
 @cache

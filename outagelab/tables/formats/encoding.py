@@ -18,6 +18,12 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman"),
     *("cp932", "gb18030", "cp949", "cp874"),
 )
+# The everyday part of each page, and what even there is seldom written: hanja, half-width kana.
+_EAST_ASIAN = {
+    "cp949": ("euc_kr", r"[\u3400-\u9fff\uf900-\ufaff]"),
+    "gb18030": ("gb2312", r"[\u3040-\u30ff]"),
+    "cp932": ("shift_jis", r"[\uff61-\uff9f]"),
+}
 _WESTERN = re.compile(r"[\x00-\x7fÀ-ÏÑ-Üß-ïñ-ü\xa0°ºª§µ€£–—‘’“”…«»·]*")
 _CYRILLIC = re.compile(rb"(?:[\x00-\x7f]|[\xc0-\xdf\xa8]*+[\xe0-\xff\xb8]*+(?![\x80-\xff]))*+")
 _UNWESTERN = re.compile(r"[À-ÿ]{4}|[a-z][£§µ€‘“…«·][a-z]|[a-z]{2}[À-Ü][a-z]")
@@ -41,7 +47,7 @@ class Text:
             encoding = None
         self._encoding = marked or encoding or _unmarked_utf16(start)
         self._code_page: str | None = None
-        if not self._encoding and len(_CONTROLS.findall(start.rstrip(b"\0"))) > len(start) / 50:
+        if not self._encoding and is_binary(start):
             raise NoTableError(
                 Problem("this is not a table that can be read", SAVE_AGAIN, source.label)
             )
@@ -106,6 +112,10 @@ class Text:
         return page
 
 
+def is_binary(start: bytes) -> bool:
+    return len(_CONTROLS.findall(start.rstrip(b"\0"))) > len(start) / 50
+
+
 def _with_line_feeds(block: bytes) -> bytes:
     without = block.replace(b"\r", b"")
     if len(block) - len(without) == block.count(b"\r\n"):
@@ -142,4 +152,15 @@ def _likely_code_page(sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
+    if best and best.encoding in _EAST_ASIAN:
+        return next((page for page in _EAST_ASIAN if _is_everyday(sample, page)), best.encoding)
     return best.encoding if best else "cp1252"
+
+
+def _is_everyday(sample: bytes, page: str) -> bool:
+    """Short text in one of these pages decodes in the others too, but into rare characters."""
+    core, rare = _EAST_ASIAN[page]
+    try:
+        return not re.search(rare, sample.decode(core))
+    except UnicodeDecodeError:
+        return False

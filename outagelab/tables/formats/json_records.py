@@ -87,9 +87,8 @@ def _find_records(document: Any) -> list[Any]:
             return _named(document["columns"], rows)
     if lists := list(_record_lists(document)):
         # A list that describes the columns can be longer than the data of a small file.
-        return max(lists, key=lambda found: (found[0] not in ("fields", "columns"), len(found[1])))[
-            1
-        ]
+        best = max(lists, key=lambda found: (found[0] not in ("fields", "columns"), len(found[1])))
+        return best[1]
     columns = list(document.values())
     if columns and all(isinstance(c, list) and len(c) == len(columns[0]) for c in columns):
         return _named(list(document), zip(*columns, strict=True))

@@ -15,7 +15,9 @@ _CELLS_PER_CHUNK = 6 * 10**6
 
 
 def read_parquet(source: Source) -> Table:
-    content = source.path.resolve() if source.path else io.BytesIO(source.whole())
+    # polars cannot open a path whose name is not Unicode, as old file servers have them.
+    path = source.path and source.path.resolve()
+    content = path if path and str(path).isprintable() else io.BytesIO(source.whole())
     with _reading(source.label):
         scan = pl.scan_parquet(content, glob=False, hive_partitioning=False)
         names = scan.collect_schema().names()

@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import lzma
+import stat
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -13,26 +14,20 @@ from typing import Any
 
 from outagelab.errors import InputError, Problem
 from outagelab.tables import limits
+from outagelab.tables.formats.foreign import (
+    foreign_content,
+    foreign_package,
+    foreign_suffix,
+    locked_file,
+)
 
 _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh91AY": bz2.open,
+    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ": lzma.open,
 }
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_NOT_TABLES = {
-    b"%PDF": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"SQLite format": "a database",
-    b"7z\xbc\xaf": "a 7z archive",
-    b"Rar!": "a RAR archive",
-    b"<?xml": "XML",
-    b"<html": "a web page",
-    b"<!DOCTYPE": "a web page",
-    b"<!doctype": "a web page",
-    b"<table": "a web page",
-}
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, gzip.BadGzipFile)
 SAVE_AGAIN = "Save or export the table again, as CSV or xlsx"
 
@@ -74,28 +69,42 @@ class Source:
     def format(self) -> str:
         """One of workbook, parquet and text."""
         start = self.start(512)
-        if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if start.startswith(WORKBOOK_MARKS):
             return "workbook"
         if start.startswith(b"PAR1\x15"):
             return "parquet"
-        for mark, what in _NOT_TABLES.items():
-            if start.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(mark):
-                raise NoTableError(Problem(f"this is {what}, not a table", SAVE_AGAIN, self.label))
+        if foreign := foreign_content(start) or foreign_suffix(self.label):
+            raise not_a_table(self.label, *foreign)
         return "text"
+
+
+def not_a_table(label: str, what: str, remedy: str = "") -> NoTableError:
+    return NoTableError(Problem(f"this is {what}, not a table", remedy or SAVE_AGAIN, label))
+
+
+def plain_source(path: Path, label: str, if_empty: str) -> tuple[Source, int]:
+    """The file as it is, and its size. `if_empty` is the remedy for an empty one."""
+    with _reading(label):
+        status = path.stat()
+    if stat.S_ISDIR(status.st_mode):
+        raise InputError(Problem("this is a folder", "Name a file inside it", label))
+    if not stat.S_ISREG(status.st_mode):
+        raise InputError(Problem("this is a pipe or a device", "Save it as a file first", label))
+    if not status.st_size:
+        raise InputError(Problem("the file is empty", if_empty, label))
+    if locked := locked_file(path.name, status.st_size):
+        cause = "this is the lock file that a spreadsheet keeps beside an open file"
+        raise InputError(Problem(cause, f"Leave it out, and give {locked!r} itself", label))
+    limits.check_bytes(status.st_size, limits.FILE_BYTES, "the size of the file", label)
+    return Source(label, lambda: path.open("rb"), path), status.st_size
 
 
 def find_sources(path: Path, label: str) -> list[Source]:
     """The file itself, its content if it is compressed, or the files of a zip archive."""
-    with _reading(label):
-        if path.is_dir():
-            raise InputError(Problem("this is a folder", "Name a file inside it", label))
-        size = path.stat().st_size
-        if not size:
-            raise InputError(Problem("the file is empty", SAVE_AGAIN, label))
-        limits.check_bytes(size, limits.FILE_BYTES, "the size of the file", label)
-        plain = Source(label, lambda: path.open("rb"), path)
-        start = plain.start(8)
-        if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    plain, size = plain_source(path, label, SAVE_AGAIN)
+    start = plain.start(10)
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        with _reading(label):
             return _archived(path, label, size) or [plain]
     if unpack := next((way for mark, way in _UNPACKERS.items() if start.startswith(mark)), None):
         return [Source(label, lambda: unpack(path), packed_size=size)]
@@ -103,10 +112,11 @@ def find_sources(path: Path, label: str) -> list[Source]:
 
 
 def _archived(path: Path, label: str, size: int) -> list[Source]:
-    """The files of a zip archive, or none if it is a workbook."""
+    """The files of a zip archive, or none if it is a workbook or another document."""
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
-    if _WORKBOOK_PARTS & {member.filename for member in members}:
+    names = {member.filename for member in members}
+    if _WORKBOOK_PARTS & names or foreign_package(names):
         return []
     files = [member for member in members if _is_users_file(member)]
     if len(files) > limits.ARCHIVE_FILES:
@@ -143,9 +153,14 @@ def _reading(label: str) -> Iterator[None]:
     except NotImplementedError as error:
         cause = "the archive is packed in a way that cannot be read"
         raise InputError(Problem(cause, "Unpack it first", label)) from error
-    except FileNotFoundError as error:
+    except (FileNotFoundError, NotADirectoryError) as error:
         raise InputError(Problem("there is no such file", "Check the path", label)) from error
     except OSError as error:
         cause = f"the file cannot be read: {error.strerror or error}"
-        remedy = "Close it in other programs, and check that you may read it"
+        is_barred = isinstance(error, PermissionError)  # on Windows, also while it is open
+        remedy = (
+            "Close it in other programs, and check that you may read it"
+            if is_barred
+            else "Check the path and the disk"
+        )
         raise InputError(Problem(cause, remedy, label)) from error

@@ -13,14 +13,25 @@ import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.tables import limits
+from outagelab.tables.formats.foreign import foreign_package
 from outagelab.tables.formats.headers import HEAD_ROWS, Recogniser, find_header
 from outagelab.tables.formats.parquet import number_text
-from outagelab.tables.formats.sources import SAVE_AGAIN, Source
+from outagelab.tables.formats.sources import SAVE_AGAIN, Source, not_a_table
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.table import Table, numbered, plain_names
 
 _FAR_CELL = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>')
 _ROW_NUMBER = re.compile(rb'<row r="(\d+)"')
+_STAMP = r"^\d{4}-\d\d-\d\d[ T]\d\d:"
+_ODS_TIME = re.compile(r'DurationIso\("PT(\d+)H(\d\d)M(\d\d(?:\.\d+)?)S"')
+_UNREADABLE = (
+    fastexcel.FastExcelError,
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+)
+_NEEDS_A_PASSWORD = ("the workbook needs a password", "Open it, and save a copy without one")
 
 
 class Workbook:
@@ -28,8 +39,7 @@ class Workbook:
         self.label = source.label
         content = source.whole()
         with self._reading():
-            if content.startswith(b"PK"):
-                _check_size(content, self.label)
+            (_check_package if content.startswith(b"PK") else _check_compound)(content, self.label)
             self._reader = fastexcel.read_excel(content)
         self.sheet_names: list[str] = self._reader.sheet_names
 
@@ -46,7 +56,7 @@ class Workbook:
             cells = self._cells(sheet, label)
         head = cells.head(HEAD_ROWS + (options.header_row or 0)).fill_null("").rows()
         header = find_header(head, recognise, options.header_row, label)
-        body = pl.DataFrame([_without_midnight(column) for column in cells.slice(header.last_row)])
+        body = pl.DataFrame([_dates_as_shown(column) for column in cells.slice(header.last_row)])
         chunk = numbered(body, header.last_row + 1)
         return Table(
             label, header.names, lambda: [chunk], None, header.row, header.units, header.notes
@@ -63,19 +73,26 @@ class Workbook:
         if any(column.str.contains(r"^-?(?:\d+\.\d+|0)$").any() for column in columns):
             numbers = self._reader.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="float")
             columns = list(map(_exact, columns, numbers.to_polars()))
-        failed: dict[int, list[int]] = {}
+        failed: dict[int, dict[int, str]] = {}
         for error in errors.errors if errors else ():
-            failed.setdefault(error.offset_position[1], []).append(error.offset_position[0])
-        for index, rows in failed.items():
-            columns[index] = columns[index].scatter(rows, "#ERROR!")
+            # fastexcel cannot give an OpenDocument time as text, but its complaint quotes it.
+            (row, index), time = error.offset_position, _ODS_TIME.search(error.detail)
+            failed.setdefault(index, {})[row] = ":".join(time.groups()) if time else "#ERROR!"
+        for index, texts in failed.items():
+            columns[index] = columns[index].scatter(list(texts), list(texts.values()))
         return pl.DataFrame(dict(zip(plain_names(len(columns)), columns, strict=True)))
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
         try:
             yield
-        except (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, EOFError) as error:
-            cause = "this is not a workbook, or it is damaged or needs a password"
+        except BaseException as error:
+            # A panic of the Rust reader has a class that cannot be imported.
+            if not isinstance(error, _UNREADABLE) and type(error).__name__ != "PanicException":
+                raise
+            if "password" in str(error).lower():
+                raise InputError(Problem(*_NEEDS_A_PASSWORD, self.label)) from error
+            cause = "this is not a workbook, or it is damaged or cut short"
             raise InputError(Problem(cause, SAVE_AGAIN, self.label)) from error
 
 
@@ -88,16 +105,45 @@ def _exact(text: pl.Series, numbers: pl.Series) -> pl.Series:
     )
 
 
-def _without_midnight(column: pl.Series) -> pl.Series:
-    """A sheet gives every date a time of day. Where all are midnight, none was meant."""
-    stamps = column.filter(column.str.contains(r"^\d{4}-\d\d-\d\d \d\d:"))
-    if stamps.is_empty() or not stamps.str.ends_with(" 00:00:00").all():
+def _dates_as_shown(column: pl.Series) -> pl.Series:
+    """A sheet gives every date a time of day, and every time a date."""
+    stamps = column.filter(column.str.contains(_STAMP))
+    if stamps.is_empty():
         return column
-    return column.str.replace(r"^(19\d[1-9]|19[1-9]0|[2-9]\d{3})(-\d\d-\d\d) 00:00:00$", "$1$2")
+    if stamps.str.starts_with("1904-").any():
+        column = _counted_from_1900(column)
+    if not stamps.str.contains(r"[ T]00:00:00$").all():
+        return column
+    # Where all are midnight, none was meant.
+    return column.str.replace(r"^(19\d[1-9]|19[1-9]0|[2-9]\d{3})(-\d\d-\d\d)[ T]00:00:00$", "$1$2")
 
 
-def _check_size(content: bytes, label: str) -> None:
+def _counted_from_1900(column: pl.Series) -> pl.Series:
+    """Workbooks from a Mac may count days from 1904. Their times then lie in that year."""
+    stamps = column.str.to_datetime("%Y-%m-%d %H:%M:%S%.f", strict=False, time_unit="us")
+    if not (stamps.dt.year() == 1904).all():
+        return column
+    days = 1461 + (stamps.dt.month() > 2).cast(pl.Int64)  # Excel gives 1900 a 29 February
+    moved = stamps - (days * 86_400_000_000).cast(pl.Duration("us"))
+    return moved.dt.to_string("%Y-%m-%d %H:%M:%S%.f").fill_null(column)
+
+
+def _check_compound(content: bytes, label: str) -> None:
+    """The container of xls also holds Word documents and every workbook that has a password."""
+
+    def has_stream(name: str) -> bool:
+        return f"{name}\0".encode("utf-16-le") in content
+
+    if has_stream("EncryptedPackage"):
+        raise InputError(Problem(*_NEEDS_A_PASSWORD, label))
+    if has_stream("WordDocument") and not has_stream("Workbook"):
+        raise not_a_table(label, "a Word document")
+
+
+def _check_package(content: bytes, label: str) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if what := foreign_package(archive.namelist()):
+            raise not_a_table(label, what)
         unpacked = sum(member.file_size for member in archive.infolist())
         limits.check_bytes(unpacked, limits.IN_MEMORY_BYTES, "the unpacked size", label)
         limits.check_unpacked(unpacked, len(content), label)

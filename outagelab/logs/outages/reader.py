@@ -2,13 +2,15 @@
 
 import polars as pl
 
-from outagelab.logs import outage_durations as durations
 from outagelab.logs.columns import Columns
-from outagelab.logs.outage_customers import doubt_customers, map_customers
-from outagelab.logs.outage_times import Times, read_times
+from outagelab.logs.outages import durations
+from outagelab.logs.outages.customers import doubt_customers, map_customers
+from outagelab.logs.outages.time_columns import TimeColumns
+from outagelab.logs.outages.time_doubts import TimeDoubts
+from outagelab.logs.outages.times import Times, read_times
 from outagelab.logs.planned import planned_by_cause, read_planned
-from outagelab.logs.rows import Fault, Parsed, RowReader, empty_cells
-from outagelab.logs.time_columns import TimeColumns
+from outagelab.logs.rows import MINUTES_PER_YEAR, Fault, Parsed, RowReader, empty_cells
+from outagelab.logs.schemas import LARGEST_NUMBER
 from outagelab.logs.vocabulary import cell_words
 from outagelab.tables.cells.date_order import DateOrder
 from outagelab.tables.cells.numbers import is_number
@@ -20,7 +22,6 @@ _TEXT_FIELDS = (
 )
 _AMOUNTS = {"load_kw": ("power", "kw"), "kva": ("apparent_power", "kva")}
 _COUNTS = ("customers_served", "operations")
-_MINUTES_PER_YEAR = 525_600
 _LONG_MINUTES = 60 * 1440
 _LONGEST_SPAN_YEARS = 10
 _LONGEST_STATED_YEARS = 200  # a simulated repair can be far longer than any real one
@@ -41,8 +42,9 @@ class OutageReader(RowReader):
         self._map_optional_numbers()
         self.settle_numbers("customers", "customer_minutes", *_AMOUNTS, *_COUNTS)
         self.settle_date_order(known_order, "start", "end")
-        self._map_duration(times)
-        times.refuse_unread_times()
+        doubts = TimeDoubts(columns, times)
+        self._map_duration(times, doubts)
+        doubts.refuse_unread_times()
         self._statuses = [status.header for status in columns.candidates("status")]
         columns.take("planned")
         for field in _TEXT_FIELDS:
@@ -82,7 +84,7 @@ class OutageReader(RowReader):
             if header := columns.take(field, is_number):
                 columns.units[field] = columns.header_unit(header, dimension) or unit
 
-    def _map_duration(self, times: TimeColumns) -> None:
+    def _map_duration(self, times: TimeColumns, doubts: TimeDoubts) -> None:
         columns, sample = self.columns, self.columns.sample
         unknown = nulls(len(sample.rows), pl.Float64)
         spans = read_times(self, sample, self._styles, unknown, Parsed({}, unknown)).minutes
@@ -97,9 +99,9 @@ class OutageReader(RowReader):
         if ends_by_day and {"duration", "customer_minutes"} & set(self.mapped):
             del self.mapped["end"]
         elif ends_by_day:
-            self._refuse_whole_days(times, spans)
+            doubts.refuse_whole_days(spans)
         if not {"end", "end_time", "duration", "customer_minutes"} & set(self.mapped):
-            times.refuse_estimate()
+            doubts.refuse_estimate()
             raise columns.missing("end", "the end, the duration or the customer-minutes")
         minutes = (unknown if ends_by_day else spans).fill_null(
             durations.read_duration(self, sample)
@@ -107,18 +109,6 @@ class OutageReader(RowReader):
         durations.check_customer_minutes(self, totals, customers * minutes)
         if not {"end", "end_time", "duration"} & set(self.mapped):
             durations.check_mean_minutes(self, means)
-
-    def _refuse_whole_days(self, times: TimeColumns, spans: pl.Series) -> None:
-        """An end with no time of day would make short outages vanish."""
-        if "end_time" not in self.columns.chosen and (
-            (spans <= 0).any() or times.has_unused_end_times()
-        ):
-            raise self.columns.error(
-                "the end has a date but no time of day, so durations cannot be known",
-                "Name the times with --map start_time=COLUMN and --map end_time=COLUMN, "
-                "or a duration with --map duration=COLUMN",
-                self.mapped["end"],
-            )
 
     def _customers(self, chunk: Chunk) -> tuple[pl.Series, pl.Series]:
         """The count, and where it is empty. An empty part of a sum counts as none."""
@@ -193,7 +183,7 @@ class OutageReader(RowReader):
             Fault(spans < 0, end_field or source, "the end is before the start"),
             Fault(minutes < 0, source, f"the {source.replace('_', '-')} cannot be negative"),
             Fault(
-                (spans > _LONGEST_SPAN_YEARS * _MINUTES_PER_YEAR) & ~is_confirmed,
+                (spans > _LONGEST_SPAN_YEARS * MINUTES_PER_YEAR) & ~is_confirmed,
                 end_field or source,
                 too_long,
             ),
@@ -202,7 +192,7 @@ class OutageReader(RowReader):
                 "customers",
                 "there are customer-minutes but no customers",
             ),
-            Fault(minutes > _LONGEST_STATED_YEARS * _MINUTES_PER_YEAR, source, too_long),
+            Fault(minutes > _LONGEST_STATED_YEARS * MINUTES_PER_YEAR, source, too_long),
         ]
         parsed.remarks.append(
             (minutes > _LONG_MINUTES, "the outage lasts over 60 days; check the dates")
@@ -219,7 +209,7 @@ class OutageReader(RowReader):
         if "customer_minutes" not in self.mapped:
             return product
         header = self.mapped["customer_minutes"]
-        is_usable = ((stated > 0) & stated.is_finite() & (product > 0)).fill_null(False)
+        is_usable = ((stated > 0) & (stated < LARGEST_NUMBER) & (product > 0)).fill_null(False)
         differs = (stated - product).abs() > 1 + 0.02 * product
         parsed.remarks += [
             (

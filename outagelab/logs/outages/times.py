@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import polars as pl
 
-from outagelab.logs.clock import ClockTimes, measure
+from outagelab.logs.outages.clock import ClockTimes, measure
 from outagelab.logs.rows import Fault, Parsed, RowReader
 from outagelab.logs.vocabulary import cell_words, ideas_of
 from outagelab.tables.cells.moments import Moments, lacks_years, read_moments, with_years
