@@ -24,6 +24,8 @@ Table = Literal["outages", "indices", "daily_saidi", "rejected", "assets", "cust
 
 @dataclass(frozen=True)
 class Exported(Result):
+    """Which `table` went to `file`, and its number of `rows`."""
+
     file: Path
     table: str
     rows: int

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.errors import InputError, Problem
 from outagelab.history.bounds import check_number
@@ -24,9 +26,10 @@ from outagelab.tables.options import (
     LengthUnit,
     ReadOptions,
 )
+from outagelab.tables.write import table_bytes
 from outagelab.tables.write_safely import scratch_folder
 
-Files = str | Path | Iterable[str | Path] | Mapping[str, str | Path]
+Files = str | Path | Iterable[str | Path] | Mapping[str, str | Path] | pl.DataFrame
 
 
 @dataclass(frozen=True)
@@ -69,10 +72,10 @@ def ingest(
 ) -> Ingested:
     """Read the files and store them in one transaction: all of them or, on any error, none.
 
-    `files` is a path, several paths, or a mapping from the name to show to the path. They go into
-    `log` of `db`, as the `kind` of table that each looks like unless that is given. `assets` is a
-    register to load beside them, `customers_served` a number or a table, `kva_served` a number.
-    `dry_run` reports and stores nothing.
+    `files` is a path, several paths, a mapping from the name to show to the path, or a frame. They
+    go into `log` of `db`, as the `kind` of table that each looks like unless that is given.
+    `assets` is a register to load beside them, `customers_served` a number or a table, and
+    `kva_served` a number. `dry_run` reports and stores nothing.
 
     Of the log: only interruptions longer than `momentary_minutes` are sustained. It covers the
     days from `covers_from` to `covers_to` or, for simulated outages, `period_years` of 8760 h.
@@ -101,7 +104,8 @@ def ingest(
     settings = _settings(timezone, momentary_minutes, period_years, covers_from, covers_to)
     with scratch_folder() as scratch:
         stager = Stager(db, log, options, scratch)
-        main = [table for name, path in _named(files) for table in stager.read(name, path, kind)]
+        named = _named(files, scratch)
+        main = [table for name, path in named for table in stager.read(name, path, kind)]
         tables = main + stager.read_beside(assets, customers_served, kva_served, alone=not main)
         tables = tables or [_settings_alone(settings)]
         if zone := stager.timezone:
@@ -125,7 +129,10 @@ def ingest(
     )
 
 
-def _named(files: Files) -> list[tuple[str, Path]]:
+def _named(files: Files, scratch: Path) -> list[tuple[str, Path]]:
+    if hasattr(files, "columns"):  # of polars or pandas
+        (path := scratch / "frame.parquet").write_bytes(table_bytes(pl.DataFrame(files), "parquet"))
+        return [("(a frame)", path)]
     if isinstance(files, Mapping):
         return [(name, Path(path)) for name, path in files.items()]
     return [

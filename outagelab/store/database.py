@@ -136,16 +136,9 @@ def _taking_turn(db: str | Path, *, writable: bool) -> Iterator[Connection]:
 
 @contextmanager
 def _transaction(path: Path, name: str) -> Iterator[Connection]:
-    if path in _never_written:
-        raise InputError(Problem("this database is open read-only", "Nothing was changed", name))
+    _check_writable(path, name)
     if not exists(path):
-        # Looking twice, since another command may have made both files just now.
-        if exists(f"{path}.wal") and not exists(path):
-            raise InputError(faults.stray_journal(name))
         _create(path)
-    # DuckDB would find this out only at the commit, after the work.
-    if not os.access(path.parent, os.W_OK):
-        raise PermissionError("permission denied")
     with _attached(path, name, "TYPE duckdb") as connection:
         connection.begin()
         formats.migrate(connection, formats.stored_format(connection, name))
@@ -153,6 +146,19 @@ def _transaction(path: Path, name: str) -> Iterator[Connection]:
         # On any error, closing the connection rolls the transaction back.
         connection.commit()
         _checkpoint(connection, name)
+
+
+def _check_writable(path: Path, name: str) -> None:
+    """DuckDB would find these out only at the commit, after the work."""
+    if path in _never_written:
+        raise InputError(Problem("this database is open read-only", "Nothing was changed", name))
+    if any("?" in part for part in path.parts[1:]):
+        cause = "a database cannot be written where its name or a folder's has a question mark"
+        raise InputError(Problem(cause, "Rename it, or name another with --db", name))
+    if exists(f"{path}.wal") and not exists(path):
+        raise InputError(faults.stray_journal(name))
+    if path.parent.is_dir() and not os.access(path.parent, os.W_OK):
+        raise PermissionError("permission denied")
 
 
 def _checkpoint(connection: Connection, name: str) -> None:
@@ -227,7 +233,8 @@ def _attached(path: Path, name: str, options: str) -> Iterator[Connection]:
             yield connection
         except (duckdb.CatalogException, duckdb.BinderException):
             with suppress(duckdb.Error):
-                formats.check_tables(connection, name)
+                connection.rollback()
+            formats.check_tables(connection, name)
             raise
 
 

@@ -49,6 +49,8 @@ def migrate(connection: duckdb.DuckDBPyConnection, stored: int) -> None:
 
 def check_tables(connection: duckdb.DuckDBPyConnection, name: str) -> None:
     """Refuse a database from which another program took a table or a column."""
+    if stored_format(connection, name) < max(migrations()):
+        return
     with duckdb.connect() as model:
         create_tables(model)
         expected = model.execute(_COLUMNS).fetchall()

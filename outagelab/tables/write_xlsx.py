@@ -21,11 +21,18 @@ _FIRST_TRUE_DAY = datetime(1900, 3, 1)  # Excel's calendar is wrong before it
 _WIDEST_COLUMN = 50
 
 
+class _NeverClosed(io.BytesIO):
+    """After an error xlsxwriter leaves its archive open, which writes here when it is collected."""
+
+    def close(self) -> None:
+        pass
+
+
 def sheets_as_bytes(sheets: Mapping[str, pl.DataFrame]) -> bytes:
     """One sheet for each frame, with a frozen header. What does not fit is refused, never cut."""
     for frame in sheets.values():
         _check_fits(frame)
-    stream = io.BytesIO()
+    stream = _NeverClosed()
     with scratch_folder() as rows_so_far:
         book = Workbook(stream, {"constant_memory": True, "use_zip64": True, "tmpdir": rows_so_far})
         for name, frame in zip(_sheet_names(list(sheets)), sheets.values(), strict=True):

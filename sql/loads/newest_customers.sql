@@ -4,7 +4,7 @@ SELECT
     load_id,
     (
         SELECT count(*) FROM rejected_rows
-        WHERE load_id = served.load_id AND NOT regexp_matches(reason, 'is a total|repeats')
+        WHERE load_id = served.load_id AND kind <> 'redundant'
     ),
     bool_or(coalesce(feeder, region) IS NULL),
     bool_or(coalesce(feeder, region) IS NOT NULL)

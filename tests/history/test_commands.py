@@ -3,7 +3,8 @@
 import polars as pl
 from pytest import approx
 
-from tests.history.helpers import outage
+from outagelab import ingest
+from tests.history.helpers import counts, noted, outage
 
 ROWS = [
     outage("2020-01-05 10:00", 90, 10, feeder="F1", cause="=1+1"),
@@ -67,3 +68,11 @@ def test_later_files_use_the_logs_time_zone(cli, store):
     cli("ingest", store.file([outage("2020-03-29 01:00", 180, 1)]))
     assert cli("indices", "--json").json["system"]["customer_minutes"] == 180
     assert cli("loads", "--undo", 1, "--json").json["logs"][0]["timezone"] == "Europe/Oslo"
+
+
+def test_a_frame_loads_like_its_file(store):
+    frame = pl.DataFrame([*ROWS, ROWS[0]])
+    first = ingest(frame, db=store.db)
+    assert counts(first) == (3, 1, 0) and noted(first, "Kept 1 row identical")
+    again = ingest(frame.to_pandas(), db=store.db)
+    assert counts(again) == (0, 1, 3) and not noted(again, "identical")

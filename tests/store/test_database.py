@@ -15,8 +15,7 @@ from outagelab.errors import InputError
 from outagelab.store import database, faults, formats
 from outagelab.store.database import one_row, reading, writing
 from outagelab.store.logs import create_log, list_logs
-
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
+from tests.office.helpers import posix_only
 
 
 @pytest.fixture
@@ -153,11 +152,13 @@ def test_threads_read_and_write_side_by_side(db):
     assert len(names(db)) == 5
 
 
-def test_a_lock_is_waited_for_but_not_for_ever(db, monkeypatch):
+def test_a_lock_is_waited_for_but_not_for_ever(db, monkeypatch, caplog):
     with other_process(db, "input()") as other:
         with monkeypatch.context() as patch, pytest.raises(InputError, match="another program"):
-            patch.setattr(database, "_LOCK_WAIT_SECONDS", 0.1)
+            patch.setattr(database, "_LOCK_WAIT_SECONDS", 0.3)
+            patch.setattr(database, "_SILENT_WAIT_SECONDS", 0)
             names(db)
+        assert caplog.text.count("Waiting for up to") == 1
         release = threading.Timer(0.2, other.communicate, ["\n"])
         release.start()
         assert names(db) == ["first", "other"]
