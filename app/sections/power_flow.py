@@ -8,6 +8,7 @@ from app.parts import layout, text
 from app.parts.numbers import number
 from app.parts.tables import table
 from app.workspace import Workspace
+from outagelab.api.networks import resolved_components
 from outagelab.api.power_flow import PowerFlow, power_flow
 
 _LOADS = {"peak": "Peak", "average": "Average"}
@@ -16,7 +17,7 @@ _MOST_LISTED = 5000
 
 def power_flow_section(workspace: Workspace) -> None:
     network, top = workspace.network(), st.container()
-    if not network.resolved_components.select(pl.col("^[rx]_ohm.*$").count()).sum_horizontal()[0]:
+    if not resolved_components(network).select(pl.col("^[rx]_ohm.*$").count()).sum_horizontal()[0]:
         text.aside(
             "A power flow needs impedances: r_ohm and x_ohm in the table components, or per km in "
             "types. A network that was imported from OpenDSS or pandapower has them."

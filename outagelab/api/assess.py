@@ -10,7 +10,7 @@ from outagelab.api.options import StudySettings
 from outagelab.api.scenarios import ScenarioSource
 from outagelab.api.studies import prepare_study
 from outagelab.prediction.assessment import run_analytic
-from outagelab.prediction.breakdown import Prediction
+from outagelab.prediction.results import Prediction
 
 __all__ = ["Prediction", "assess"]
 

@@ -8,12 +8,13 @@ from outagelab.api.options import EvidenceOptions, Method
 from outagelab.decisions.costs.logged import logged_costs
 from outagelab.decisions.costs.predicted import predicted_costs
 from outagelab.decisions.costs.result import Costs
-from outagelab.prediction.breakdown import Prediction
+from outagelab.decisions.costs.table import has_payments
+from outagelab.prediction.results import Prediction
 
 if TYPE_CHECKING:
     from outagelab.api.networks import NetworkSource
     from outagelab.prediction.prepare import Prepared
-    from outagelab.prediction.simulation import Simulation
+    from outagelab.prediction.results import Simulation
 
 __all__ = ["Costs", "cost"]
 
@@ -58,6 +59,6 @@ def priced_run(
 ) -> Costs:
     """Internal. The engines sum one cost, so the payments in it take a second, identical run."""
     payments = None
-    if table.has_payments:
+    if has_payments(table):
         payments = evidence.predict(with_costs(prepared, table, only_payments=True))
     return predicted_costs(prediction, table.description, payments, spread)

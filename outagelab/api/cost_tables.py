@@ -52,7 +52,7 @@ def load_costs(
     stated = CostTable(name, rows)
     if isinstance(costs, str | Path) and Path(costs).is_file():
         check_currency_signs(Path(costs), COST_FIELDS, options, stated.currency)
-    rows = stated.rows
+    rows = stated.to_frame()
     if price_as:
         rows = choices.priced_as(rows, price_as)
         assumed += [f"{sector!r} is priced as {other!r}." for sector, other in price_as.items()]
@@ -78,7 +78,7 @@ def default_costs() -> CostTable:
 
 def _rows(costs: CostSource, options: ReadOptions) -> tuple[str, pl.DataFrame, list[str]]:
     if isinstance(costs, CostTable):
-        return costs.name, costs.rows, list(costs.notes)
+        return costs.name, costs.to_frame(), list(costs.notes)
     if isinstance(costs, str | Path):
         return read_rows(costs, options)
-    return "cost table", typed_rows(pl.DataFrame(costs), "cost table"), []
+    return "cost table", typed_rows(costs, "cost table"), []

@@ -15,9 +15,8 @@ from outagelab.store.database import Connection, reading
 if TYPE_CHECKING:
     from outagelab.api.cost_tables import CostSource, CostTable
     from outagelab.api.networks import NetworkSource
-    from outagelab.prediction.breakdown import Prediction
     from outagelab.prediction.prepare import Prepared
-    from outagelab.prediction.simulation import Simulation
+    from outagelab.prediction.results import Prediction, Simulation
 
 _FAILURES_FOR_SPREAD = 2_000_000
 _FEWEST_YEARS = 200
@@ -147,7 +146,9 @@ def with_costs(
     prepared: "Prepared", table: "CostTable", *, only_payments: bool = False
 ) -> "Prepared":
     """The same model, priced by this table."""
-    loads = prepared.network.layout.load_points
-    model = replace(prepared.model, costs=table.terms(loads, only_payments=only_payments))
-    notes = (*prepared.notes, *table.notes_for(loads))
+    from outagelab.decisions.costs.prices import Prices
+
+    loads, prices = prepared.layout.load_points, Prices(table)
+    model = replace(prepared.model, costs=prices.terms(loads, only_payments=only_payments))
+    notes = (*prepared.notes, *prices.notes_for(loads))
     return replace(prepared, model=model, currency=table.currency, notes=notes)

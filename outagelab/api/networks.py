@@ -9,10 +9,18 @@ from outagelab.network.files import (
     sample_networks,
     write_network,
 )
-from outagelab.network.model import Network
+from outagelab.network.model import Network, layout_of, resolved_components
 from outagelab.tables.options import ReadOptions
 
-__all__ = ["Network", "NetworkSource", "load_network", "sample_networks", "save_network"]
+__all__ = [
+    "Network",
+    "NetworkSource",
+    "feeder_names",
+    "load_network",
+    "resolved_components",
+    "sample_networks",
+    "save_network",
+]
 
 NetworkSource = Network | str | Path
 """A network, or its folder, its workbook or the name of a sample."""
@@ -40,3 +48,9 @@ def save_network(network: NetworkSource, out: str | Path, *, overwrite: bool = F
     """
     check_network_destination(Path(out), overwrite=overwrite)
     write_network(load_network(network), Path(out))
+
+
+def feeder_names(network: Network) -> list[str]:
+    """Internal. The feeders that the tables name, and those named after their head device."""
+    layout = layout_of(network)
+    return sorted({*layout.load_points["feeder"], *layout.component_feeder} - {None})

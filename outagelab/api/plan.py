@@ -11,7 +11,7 @@ from outagelab.api.defaults import DEFAULT_DB
 from outagelab.api.networks import Network, NetworkSource, load_network
 from outagelab.api.options import StudySettings
 from outagelab.api.scenarios import ScenarioSource, load_scenario, save_scenario
-from outagelab.api.studies import open_costs, prepare_priced, settle_study, with_fits
+from outagelab.api.studies import open_costs, settle_study, with_fits
 from outagelab.decisions.comparison.appraisal import Terms
 from outagelab.decisions.planning.measures import (
     MEASURE_FIELDS,
@@ -81,7 +81,7 @@ def plan(
         else load_measures(measures, network=loaded)
     )
     fitted = with_fits(loaded, use_fits, db, log)
-    setting = Setting(fitted, base, study, table, terms, lambda n: prepare_priced(n, study, table))
+    setting = Setting(fitted, base, study, table, terms)
     result = make_plan(setting, chosen, goal, progress or (lambda share: None))
     if out is None:
         return result

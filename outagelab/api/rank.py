@@ -53,7 +53,7 @@ def rank(
     _check(by, top, weights, dif, has_network=not isinstance(network, Result | None))
     if network is None:
         evidence.refuse_network_options()
-        return _rank_priced_log(evidence, by, group_by).top(top)
+        return _rank_priced_log(evidence, by, group_by, top)
     # Imported here so that ranking a log lays out no network.
     from outagelab.api.assess import Prediction
     from outagelab.decisions.ranking.predicted import network_grouping, tally_prediction
@@ -62,7 +62,7 @@ def rank(
     key = network_grouping(group_by)
     if isinstance(network, Prediction):
         evidence.refuse_for_finished(network, needs_cost=by == "cost")
-        return rank_groups(tally_prediction(network, key), by).top(top)
+        return rank_groups(tally_prediction(network, key), by, top)
     evidence.refuse_log_options()
     prepared = given = evidence.prepare(network, evidence.costs)
     if evidence.costs is None:
@@ -72,27 +72,33 @@ def rank(
         evidence.refuse_run_options("WCDIF is computed, not simulated")
         asked = [dif] if isinstance(dif, str) else dif or []
         return rank_by_wcdif(prepared, key, "load" if weights is None else weights, asked, top)
-    return rank_groups(tally_prediction(evidence.predict(prepared), key), by).top(top)
+    return rank_groups(tally_prediction(evidence.predict(prepared), key), by, top)
 
 
-def _rank_priced_log(evidence: Evidence, by: str, group_by: str | None) -> Ranking:
+def _rank_priced_log(evidence: Evidence, by: str, group_by: str | None, top: int | None) -> Ranking:
     if evidence.costs is not None:
-        return rank_log(evidence, by, group_by, load_costs(evidence.costs))
+        return rank_log(evidence, by, group_by, load_costs(evidence.costs), top)
     with evidence.selected() as (connection, scope):
         column, notes = log_grouping(connection, scope, group_by)
         tally = _by_default_costs(lambda table: tally_log(connection, scope, column, table), by)
         if tally is None:
             tally = tally_log(connection, scope, column, None)
             tally = replace(tally, notes=(*tally.notes, _NO_COST))
-    return rank_groups(replace(tally, notes=(*notes, *tally.notes)), by)
+    return rank_groups(replace(tally, notes=(*notes, *tally.notes)), by, top)
 
 
-def rank_log(evidence: Evidence, by: str, group_by: str | None, table: CostTable | None) -> Ranking:
+def rank_log(
+    evidence: Evidence,
+    by: str,
+    group_by: str | None,
+    table: CostTable | None,
+    top: int | None = None,
+) -> Ranking:
     """Internal: with no table there are no costs."""
     with evidence.selected() as (connection, scope):
         column, notes = log_grouping(connection, scope, group_by)
         tally = tally_log(connection, scope, column, table)
-    return rank_groups(replace(tally, notes=(*notes, *tally.notes)), by)
+    return rank_groups(replace(tally, notes=(*notes, *tally.notes)), by, top)
 
 
 def _by_default_costs(price: Callable[[CostTable], Priced], by: str) -> Priced | None:

@@ -10,8 +10,9 @@ from outagelab.api.networks import NetworkSource, load_network
 from outagelab.api.options import StudySettings
 from outagelab.api.scenarios import ScenarioSource, load_scenario
 from outagelab.api.studies import open_costs, prepare_study
+from outagelab.prediction.results import Simulation
 from outagelab.prediction.sampling import Method, Sampling
-from outagelab.prediction.simulation import Progress, Simulation, run_simulation
+from outagelab.prediction.simulation import Progress, run_simulation
 
 __all__ = ["Simulation", "simulate"]
 

@@ -1,7 +1,6 @@
 """Gathers what a prediction is about: the network, its fits, a scenario, costs and settings."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ from outagelab.api.cost_tables import CostSource, CostTable, load_costs
 from outagelab.api.defaults import DEFAULT_DB
 from outagelab.api.networks import Network, NetworkSource, load_network
 from outagelab.api.scenarios import Scenario, ScenarioSource, load_scenario
+from outagelab.decisions.costs.prices import Prices
 from outagelab.decisions.scenarios.applying import apply_scenario
 from outagelab.decisions.scenarios.parsing import study_of
 from outagelab.errors import InputError, Problem, raise_if_any
@@ -58,9 +58,7 @@ def open_costs(costs: CostSource | None) -> CostTable | None:
 
 
 def prepare_priced(network: Network, study: Study, costs: CostTable | None) -> Prepared:
-    prepared = prepare(network, study, costs)
-    assumed = costs.notes_for(network.load_points) if costs else ()
-    return replace(prepared, notes=(*prepared.notes, *assumed))
+    return prepare(network, study, Prices(costs) if costs else None)
 
 
 def settle_study(scenarios: Sequence[Scenario], settings: Mapping[str, Any]) -> Study:

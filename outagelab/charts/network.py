@@ -7,7 +7,7 @@ import polars as pl
 
 from outagelab.charts import theme
 from outagelab.charts.theme import tooltips
-from outagelab.network.diagram import Diagram
+from outagelab.network.drawing.diagram import Diagram
 from outagelab.prediction.one_failure import FailureEffect
 
 col = pl.col

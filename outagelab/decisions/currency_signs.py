@@ -1,5 +1,6 @@
 """Catches amounts written with the sign of another currency than their table's."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -23,8 +24,15 @@ def check_currency_signs(
     money = [field.name for field in fields if "cost" in field.name]
     as_text = [replace(f, kind="text") if f.name in money else f for f in fields]
     table = read_typed(path, as_text, options=options)
-    found = table.frame.select(money).unpivot()["value"].str.extract(_ANY_SIGN).drop_nulls()
-    if found.is_empty():
+    rows, headers = table.frame, [table.present.get(name, "") for name in money]
+    if not any(headers):  # the prices stand under a header that states their unit
+        money = headers = [name for name in rows.columns if name.lower().startswith("cost")]
+    rows = rows.with_columns(
+        pl.col(name) + "".join(f" ({sign})" for sign in re.findall(_ANY_SIGN, header))
+        for name, header in zip(money, headers, strict=True)
+    )
+    signs = (rows[name].str.extract(_ANY_SIGN).drop_nulls() for name in money)
+    if not (found := [sign for column in signs for sign in column.head(1)]):
         return
     expected = _SIGNS.get(currency or "", found[0])
     cause = f"its sign is not {expected}, and money of two kinds is never added up"
@@ -33,7 +41,7 @@ def check_currency_signs(
         problem
         for name in money
         for problem in problems_where(
-            table.frame,
+            rows,
             pl.col(name).str.extract(_ANY_SIGN) != expected,
             table.file,
             name,

@@ -22,7 +22,9 @@ LIFE_SHAPES = (
 )
 """S-2 to S-6 of Kisuule et al. 2021: the base rate times a factor of the share of life used."""
 
+PHASED_SHAPES = ("overloaded_skewed", "maintained_sawtooth")
 WEIBULL_SHAPES = ("weibull", "additive_weibull")
+_SHORTEST_LIFE_YEARS = 0.1
 
 
 def _number(name: str, description: str, minimum: float, maximum: float) -> Field:
@@ -37,7 +39,7 @@ AGEING_FIELDS = (
         choices=("constant", *LIFE_SHAPES, *WEIBULL_SHAPES),
     ),
     _number("age_years", "age today; if empty, the long run over all ages", 0, 500),
-    _number("expected_life_years", "age at which it is renewed", 0.1, 10_000),
+    _number("expected_life_years", "age at which it is renewed", _SHORTEST_LIFE_YEARS, 10_000),
     Field(
         "renewed_on_failure",
         "boolean",
@@ -60,11 +62,11 @@ AGEING_FIELDS = (
     _number("maintained_rate_share", "lowered: share of the rate left; 0.8 if empty", 0, 1),
 )
 
-_MOST_FAILURES_PER_YEAR = 100_000
+MOST_FAILURES_PER_YEAR = 100_000
 
 _KIND, _AGE, _LIFE = pl.col("ageing"), pl.col("age_years"), pl.col("expected_life_years")
 _IS_WEIBULL = _KIND.is_in(WEIBULL_SHAPES)
-_IS_PHASED = _KIND.is_in(("overloaded_skewed", "maintained_sawtooth"))
+_IS_PHASED = _KIND.is_in(PHASED_SHAPES)
 _PER_KM = _IS_WEIBULL & pl.col("weibull_per_km").fill_null(pl.col("length_km").fill_null(0) > 0)
 _RENEWED = pl.col("renewed_on_failure").fill_null(_IS_WEIBULL & ~_PER_KM)
 _BREAK_IN = pl.col("break_in_share").fill_null(0.1)
@@ -151,6 +153,12 @@ def _rules() -> Iterator[tuple[pl.Expr, str, str, str]]:
         "Give the length, or set weibull_per_km to false",
     )
     yield (
+        (_LIFE >= _SHORTEST_LIFE_YEARS) & (_curve_columns()["life_years"] < _SHORTEST_LIFE_YEARS),
+        "expected_life_years",
+        f"its short_life_share is under {_SHORTEST_LIFE_YEARS} years",
+        "Give the life in years",
+    )
+    yield (
         _IS_PHASED & (_BREAK_IN + _WEAR_OUT > 1),
         "wear_out_share",
         "break-in and wear-out together are longer than the life",
@@ -163,9 +171,9 @@ def _rules() -> Iterator[tuple[pl.Expr, str, str, str]]:
         "Give its age or an expected_life_years",
     )
     yield (
-        _IS_WEIBULL & (_weibull_failures_next_year() > _MOST_FAILURES_PER_YEAR),
+        _IS_WEIBULL & (_weibull_failures_next_year() > MOST_FAILURES_PER_YEAR),
         "weibull_scale_years",
-        f"this Weibull gives over {_MOST_FAILURES_PER_YEAR:,} failures a year at this age",
+        f"this Weibull gives over {MOST_FAILURES_PER_YEAR:,} failures a year at this age",
         "Check that the scale and the age are in years",
     )
 

@@ -1,14 +1,17 @@
 """The columns of the network tables."""
 
-from outagelab.network.ageing import AGEING_FIELDS
+from outagelab.network.ageing import AGEING_FIELDS, MOST_FAILURES_PER_YEAR
 from outagelab.tables.fields import Field
 
 REPAIR_DISTRIBUTIONS = ("exponential", "fixed", "weibull", "rayleigh", "lognormal")
 FAILURE_KINDS = ("permanent", "temporary", "overload", "maintenance")
 PROTECTIVE_KINDS = ("breaker", "recloser", "fuse")
 
+DEVICE_KINDS = (*PROTECTIVE_KINDS, "switch")
+GENERATOR_KINDS = ("standby", "parallel", "island")
+RATES = ("failures_per_year", "failures_per_km_year")
+REPAIR = ("repair_hours", "repair_distribution", "repair_cv")
 MOST_HOURS = 87_600
-_MOST_FAILURES_PER_YEAR = 100_000
 
 
 def _name(name: str, description: str, *, required: bool = True) -> Field:
@@ -24,7 +27,7 @@ def _hours(name: str, description: str, default: float | None = None) -> Field:
 
 
 def _rate(name: str, description: str) -> Field:
-    return Field(name, "number", description, minimum=0, maximum=_MOST_FAILURES_PER_YEAR)
+    return Field(name, "number", description, minimum=0, maximum=MOST_FAILURES_PER_YEAR)
 
 
 def _share(name: str, description: str, default: float | None = None) -> Field:
@@ -121,7 +124,7 @@ TABLE_FIELDS: dict[str, tuple[Field, ...]] = {
     ),
     "devices": (
         _name("id", "a name that no other device has"),
-        Field("kind", "text", "what it is", required=True, choices=(*PROTECTIVE_KINDS, "switch")),
+        Field("kind", "text", "what it is", required=True, choices=DEVICE_KINDS),
         _name("component", "the component that it sits on"),
         _name("node", "the end of that component where it sits"),
         Field("normally_open", "boolean", "true for a tie", default=False),
@@ -149,7 +152,7 @@ TABLE_FIELDS: dict[str, tuple[Field, ...]] = {
             "text",
             "how it supplies",
             required=True,
-            choices=("grid", "standby", "parallel", "island"),
+            choices=("grid", *GENERATOR_KINDS),
         ),
         _name("node", "the node where it connects"),
         _amount("capacity_kw", "the most load that it carries; unlimited if empty"),

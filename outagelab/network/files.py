@@ -45,7 +45,7 @@ def read_network(source: str | Path, options: ReadOptions | None = None) -> Netw
     notes.extend(note for table in read.values() for note in table.notes)
     frames = {table: typed.frame for table, typed in read.items()}
     files = {table: typed.file for table, typed in read.items()}
-    return Network(**frames, name=name, notes=tuple(notes), files=files)
+    return Network(**frames, name=name, notes=tuple(notes), _files=files)
 
 
 def write_network(network: Network, path: Path) -> None:
@@ -91,7 +91,8 @@ def _locate(source: str | Path) -> tuple[Path, str]:
     if str(source) in samples:
         return samples[str(source)], str(source)
     cause = "there is no such folder, workbook or sample network"
-    raise InputError(Problem(cause, suggest(str(source), samples), str(source)))
+    remedy = suggest(str(source), samples).replace("Use one of", "Check the path, or name a sample")
+    raise InputError(Problem(cause, remedy, str(source)))
 
 
 def _find_tables(path: Path) -> tuple[dict[str, _Place], list[str]]:

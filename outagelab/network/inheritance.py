@@ -2,9 +2,7 @@
 
 import polars as pl
 
-from outagelab.network.fields import INHERITED_FIELDS
-
-_RATES = ("failures_per_year", "failures_per_km_year")
+from outagelab.network.fields import INHERITED_FIELDS, RATES
 
 OUTAGE_HOURS = pl.when("spare_kept").then("replace_hours").otherwise("repair_hours")
 """The mean time that a component is out after a permanent fault."""
@@ -12,7 +10,7 @@ OUTAGE_HOURS = pl.when("spare_kept").then("replace_hours").otherwise("repair_hou
 
 def whole_rate() -> pl.Expr:
     """The fixed rate plus the rate for the length; null where neither is known."""
-    fixed, per_km = (pl.col(name) for name in _RATES)
+    fixed, per_km = (pl.col(name) for name in RATES)
     by_length = pl.when(per_km == 0).then(0.0).otherwise(per_km * pl.col("length_km"))
     return pl.when(per_km.is_null()).then(fixed).otherwise(fixed.fill_null(0) + by_length)
 
@@ -21,9 +19,9 @@ def with_type_values(components: pl.DataFrame, types: pl.DataFrame) -> pl.DataFr
     """Fill each empty cell from the type. A rate of the component's own replaces both rates."""
     names = [field.name for field in INHERITED_FIELDS if types[field.name].is_not_null().any()]
     of_type = _rows_for(components, types, "type", names)
-    has_own_rate = pl.any_horizontal(pl.col(_RATES).is_not_null())
+    has_own_rate = pl.any_horizontal(pl.col(RATES).is_not_null())
     inherited = components.with_columns(
-        pl.when(has_own_rate if name in _RATES else pl.col(name).is_not_null())
+        pl.when(has_own_rate if name in RATES else pl.col(name).is_not_null())
         .then(name)
         .otherwise(of_type[name])
         for name in names

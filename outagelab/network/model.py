@@ -1,10 +1,11 @@
 """A network as the tables that users edit."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import polars as pl
 
@@ -13,15 +14,23 @@ from outagelab.network.checks import network_problems
 from outagelab.network.fields import TABLE_FIELDS
 from outagelab.network.inheritance import with_type_values
 from outagelab.network.layout import Layout, lay_out
-from outagelab.tables.conform import conform
+from outagelab.tables.frames import checked_frame
+
+_Worked = TypeVar("_Worked")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Network:
-    """The tables of a network, checked on creation. They keep any further columns.
+    """The tables of a network, checked on creation: an `InputError` lists every problem.
 
-    Raises `InputError` with every problem found. `parameter_sources` says which parameters
-    came from fits, and `files` names each table's file for messages.
+    Each is given as a polars frame, or as anything that makes one, such as a list of dicts. It
+    keeps any further columns, and gains `source_row`: each row's number in its file.
+
+    components, load_points, sources: the tables that every network has.
+    types, devices, failure_modes, sectors, load_curves, nodes: the optional ones.
+    name: what results call it.
+    notes: what was assumed in reading or changing it. Results repeat them.
+    parameter_sources: after fits are applied, which parameters came from them.
     """
 
     components: pl.DataFrame
@@ -36,12 +45,13 @@ class Network:
     name: str = "network"
     notes: tuple[str, ...] = ()
     parameter_sources: pl.DataFrame | None = None
-    files: Mapping[str, str] = field(default_factory=dict)
+    _files: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for table, fields in TABLE_FIELDS.items():
-            object.__setattr__(self, table, conform(getattr(self, table), fields))
-        raise_if_any(network_problems(self.tables, self.files))
+            frame = checked_frame(getattr(self, table), fields, file_of(self, table))
+            object.__setattr__(self, table, frame)
+        raise_if_any(network_problems(self.tables, self._files))
 
     def __repr__(self) -> str:
         sizes = f"{self.components.height} components, {self.load_points.height} load points"
@@ -56,12 +66,32 @@ class Network:
         """A new network with some tables replaced, checked again."""
         return dataclasses.replace(self, **changes)
 
-    @cached_property
-    def resolved_components(self) -> pl.DataFrame:
-        """The components with their types' values, and `failures_per_year` as the whole rate."""
-        return with_type_values(self.components, self.types)
 
-    @cached_property
-    def layout(self) -> Layout:
-        """Internal: the zones, and where each component and load point lies among them."""
-        return lay_out(self.tables, self.resolved_components)
+def _once_for_each(work: Callable[[Network], _Worked]) -> Callable[[Network], _Worked]:
+    """Keeps the result for as long as the network lives, without making it a public member."""
+    known: WeakKeyDictionary[Network, _Worked] = WeakKeyDictionary()
+
+    @wraps(work)
+    def remembered(network: Network) -> _Worked:
+        if network not in known:
+            known[network] = work(network)
+        return known[network]
+
+    return remembered
+
+
+@_once_for_each
+def resolved_components(network: Network) -> pl.DataFrame:
+    """The components with their types' values, and `failures_per_year` as the whole rate."""
+    return with_type_values(network.components, network.types)
+
+
+@_once_for_each
+def layout_of(network: Network) -> Layout:
+    """The zones, and where each component and load point lies among them."""
+    return lay_out(network.tables, resolved_components(network))
+
+
+def file_of(network: Network, table: str) -> str:
+    """What messages call a table: the file that it was read from, or else its own name."""
+    return network._files.get(table, table)

@@ -9,9 +9,11 @@ import polars as pl
 from outagelab.faults.forest import connected_groups
 from outagelab.network.ageing import AGES
 from outagelab.network.curves import CURVE_LENGTHS, SHIPPED_CURVES
+from outagelab.network.fields import MOST_HOURS, RATES
 from outagelab.network.inheritance import OUTAGE_HOURS
 from outagelab.network.modes import BUS_SIDE_SHARE, OPENING_SHARE, listed_modes
 from outagelab.network.numbering import ABSENT, node_ids, positions
+from outagelab.tables.fields import ROW
 from outagelab.units import HOURS_PER_YEAR
 
 Tables = Mapping[str, pl.DataFrame]
@@ -181,7 +183,7 @@ def _failure_mode_rules(rows: pl.DataFrame, resolved: pl.DataFrame) -> Iterator[
     yield Rule("failure_modes", rows, unclear, "component", cause, "Fill in exactly one of the two")
     cycle = col("overload_probability", "cycle_hours").is_not_null()
     cycles = (col("overload_probability") < 1) & (col("cycle_hours") > 0)
-    given = pl.col("failures_per_year", "failures_per_km_year", "repair_hours").is_not_null()
+    given = col(*RATES, "repair_hours").is_not_null()
     is_sound = (cycles & (col("kind") == "overload") & ~pl.any_horizontal(given)).fill_null(False)
     remedy = (
         "Use the kind overload with overload_probability below 1 and cycle_hours above 0, "
@@ -189,6 +191,9 @@ def _failure_mode_rules(rows: pl.DataFrame, resolved: pl.DataFrame) -> Iterator[
     )
     is_bad = pl.any_horizontal(cycle) & ~is_sound
     yield Rule("failure_modes", rows, is_bad, "kind", "this is no overload cycle", remedy)
+    too_long = col("overload_probability") * col("cycle_hours") > MOST_HOURS
+    cause, remedy = f"each overload would last over {MOST_HOURS:,} hours", "Give the cycle in hours"
+    yield Rule("failure_modes", rows, too_long, "cycle_hours", cause, remedy)
     applied = listed_modes(rows.filter(~is_bad), resolved)
     for field, is_bad, cause, remedy in (
         (
@@ -205,7 +210,7 @@ def _failure_mode_rules(rows: pl.DataFrame, resolved: pl.DataFrame) -> Iterator[
         ),
         ("repair_cv", _LACKS_CV, _LACKS_CV_CAUSE, "Give repair_cv"),
     ):
-        once = applied.filter(is_bad).unique("source_row", maintain_order=True)
+        once = applied.filter(is_bad).unique(ROW, maintain_order=True)
         yield Rule("failure_modes", once, pl.lit(True), field, cause, remedy)
 
 

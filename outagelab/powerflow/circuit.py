@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from outagelab.errors import InputError, Problem, raise_if_any
-from outagelab.network.model import Network
+from outagelab.network.model import Network, file_of, layout_of, resolved_components
 from outagelab.network.numbering import ABSENT, floats, positions
 from outagelab.powerflow.voltages import nominal_kv
 from outagelab.tables.fields import ROW
@@ -35,12 +35,16 @@ class Circuit:
 
 def circuit_of(network: Network, *, at_peak: bool) -> Circuit:
     """Raises `InputError` where an impedance or a voltage is not known."""
-    nodes = network.layout.nodes
-    branches = network.resolved_components.with_columns(
-        *(col(n).fill_null(col(f"{n}_per_km") * col("length_km")) for n in ("r_ohm", "x_ohm")),
-        position=pl.int_range(pl.len()),
-    ).drop_nulls("to_node")
-    _require_impedances(branches, network.files.get("components", "components"))
+    nodes = layout_of(network).nodes
+    branches = (
+        resolved_components(network)
+        .with_columns(
+            *(col(n).fill_null(col(f"{n}_per_km") * col("length_km")) for n in ("r_ohm", "x_ohm")),
+            position=pl.int_range(pl.len()),
+        )
+        .drop_nulls("to_node")
+    )
+    _require_impedances(branches, file_of(network, "components"))
     ends = np.stack([positions(branches[end], nodes) for end in ("from_node", "to_node")])
     sources = network.sources.with_columns(position=pl.int_range(pl.len()))
     generators = sources.filter(col("kind") != "grid")

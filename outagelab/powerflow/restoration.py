@@ -7,7 +7,7 @@ import numpy as np
 from outagelab.errors import InputError, Problem
 from outagelab.faults import graph as g
 from outagelab.faults.checking import Check, with_every_tie_limited
-from outagelab.network.model import Network
+from outagelab.network.model import Network, layout_of
 from outagelab.network.numbering import ABSENT, positions
 from outagelab.powerflow.circuit import circuit_of
 from outagelab.powerflow.limits import Bounds, Breach, Limits
@@ -19,7 +19,7 @@ class RestorationCheck:
     """`check` is for the fault rules. The breach that it numbers n is `breaches[n - 1]`."""
 
     def __init__(self, network: Network, limits: Limits, *, at_peak: bool) -> None:
-        self._layout, zoning = network.layout, network.layout.zoning
+        self._layout, zoning = layout_of(network), layout_of(network).zoning
         self._circuit = circuit = circuit_of(network, at_peak=at_peak)
         self._solver, self._switchgear = Solver(circuit), Switchgear(network, circuit)
         connected = self._switchgear.connected(self._switchgear.normally_closed)

@@ -17,7 +17,14 @@ from outagelab.results import Result
 
 @dataclass(frozen=True, kw_only=True)
 class PowerFlow(Result):
-    """A node with no supply has no voltage, and a component with no rating no loading."""
+    """The voltages and flows of one state of the switches.
+
+    network: its name.
+    load: peak or average.
+    nodes: each one's nominal `kv` and its `voltage_pu`, which is null without supply.
+    components: each one's `kva`, `amps` and `loading`, which is null without a rating.
+    notes: what was assumed.
+    """
 
     network: str
     load: str

@@ -5,13 +5,13 @@ import polars as pl
 
 from outagelab.errors import Problem, raise_if_any
 from outagelab.faults.forest import connected_groups
-from outagelab.network.model import Network
+from outagelab.network.model import Network, file_of, layout_of
 from outagelab.network.numbering import ABSENT, floats, positions
 
 
 def nominal_kv(network: Network, branches: pl.DataFrame, ends: np.ndarray) -> np.ndarray:
     """A node with no `kv` takes its neighbours', but not across a component with a ratio."""
-    nodes = network.layout.nodes
+    nodes = layout_of(network).nodes
     row = positions(nodes, network.nodes["id"])
     kv = np.where(row == ABSENT, np.nan, np.append(floats(network.nodes["kv"]), np.nan)[row])
     is_empty = np.isnan(kv)
@@ -23,7 +23,7 @@ def nominal_kv(network: Network, branches: pl.DataFrame, ends: np.ndarray) -> np
         np.fmin.at(lowest, group[near], kv[far])
         np.fmax.at(highest, group[near], kv[far])
     lowest, highest = lowest[group], highest[group]
-    file = network.files.get("nodes", "nodes")
+    file = file_of(network, "nodes")
     raise_if_any(
         Problem(
             f"the power flow needs the nominal voltage of node {nodes[int(unsettled[0])]!r}{why}",

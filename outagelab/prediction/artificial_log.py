@@ -31,7 +31,7 @@ class LogSpool:
         self.by_mode = names[modes["component"]].with_columns(
             modes["cause"], planned=modes["kind"] == "maintenance"
         )
-        self.by_load = prepared.network.layout.load_points.select(
+        self.by_load = prepared.layout.load_points.select(
             "customers", "feeder", "sector", load_point="id", load_kw="average_kw"
         )
         self.files: list[tuple[int, Path]] = []

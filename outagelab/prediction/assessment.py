@@ -1,8 +1,9 @@
 """Runs the analytic engine."""
 
 from outagelab.engines.analytic import expect
-from outagelab.prediction.breakdown import Prediction, breakdown
+from outagelab.prediction.breakdown import breakdown
 from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.results import Prediction
 
 
 def run_analytic(prepared: Prepared) -> Prediction:

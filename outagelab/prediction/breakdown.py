@@ -1,7 +1,6 @@
 """The yearly sums as tables by load point, feeder, sector, component and cause."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,45 +11,21 @@ from outagelab.engines.hazards import expected_renewals
 from outagelab.engines.spells import system_sums
 from outagelab.engines.sums import Sums
 from outagelab.network.ageing import hazards_of
+from outagelab.network.model import layout_of, resolved_components
 from outagelab.network.numbering import floats
+from outagelab.prediction.hours import check_load_points
 from outagelab.prediction.indices import PredictedIndices, indices_of, ratio, system_indices
 from outagelab.prediction.prepare import Prepared
-from outagelab.prediction.study import Study
 from outagelab.prediction.transfers import limit_notes, limited_transfers
-from outagelab.results import NOT_IN_JSON, Result
 from outagelab.units import HOURS_PER_YEAR
 
 _SHARES_OF_SYSTEM = ("saifi", "saidi_hours", "maifi", "ens_kwh", "cost", "saici")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Prediction(Result):
-    """Yearly means for a network, from any of the three engines.
-
-    The indices of `feeders` and `sectors` are over their own customers. Those of `components` and
-    `causes` are their parts of the system's, and add up to it. `limited_transfers` lists the ties,
-    islands and sources that could not carry some load, which then waited, and why.
-    """
-
-    network: str
-    method: str
-    study: Study
-    customers: int
-    currency: str | None
-    system: PredictedIndices
-    feeders: pl.DataFrame
-    sectors: pl.DataFrame
-    load_points: pl.DataFrame
-    components: pl.DataFrame
-    causes: pl.DataFrame
-    limited_transfers: pl.DataFrame
-    parameter_sources: pl.DataFrame | None
-    notes: tuple[str, ...]
-    failure_modes: pl.DataFrame = field(metadata=NOT_IN_JSON, repr=False)
-
-
 def breakdown(prepared: Prepared, sums: Sums, method: str) -> dict[str, Any]:
     """The fields of a `Prediction`."""
+    if method != "sequential":  # the overlaps on closed loops can add what no single fault does
+        check_load_points(prepared.network, sums.by_load[:, q.HOURS])
     model, modes = prepared.model, _mode_table(prepared, sums)
     of_system = system_sums(sums.by_load, model.loads.customers)
     limited = limited_transfers(prepared)
@@ -69,7 +44,7 @@ def breakdown(prepared: Prepared, sums: Sums, method: str) -> dict[str, Any]:
         "limited_transfers": limited,
         "parameter_sources": prepared.network.parameter_sources,
         "notes": (*prepared.notes, *limit_notes(limited)),
-        "failure_modes": _with_names(prepared, modes),
+        "_by_mode": _with_names(prepared, modes),
     }
 
 
@@ -80,7 +55,7 @@ def frame_of(columns: dict[str, Any]) -> pl.DataFrame:
 
 def _file_order(prepared: Prepared) -> np.ndarray:
     """Where each row of the load points table stands among the sorted load points."""
-    load_order = prepared.network.layout.zoning.load_order
+    load_order = prepared.layout.zoning.load_order
     position = np.empty(len(load_order), np.int64)
     position[load_order] = np.arange(len(position))
     return position
@@ -104,7 +79,7 @@ def _load_points(prepared: Prepared, by_load: np.ndarray, method: str) -> pl.Dat
         columns["effective_outage_hours_per_year"] = quantity[q.EFFECTIVE + q.HOURS]
     if model.costs:
         columns["cost"] = quantity[q.COST]
-    loads = prepared.network.layout.load_points
+    loads = prepared.layout.load_points
     names = loads.select("id", "feeder", "sector", "customers", "average_kw")
     return names.hstack(frame_of(columns))[_file_order(prepared)]
 
@@ -123,7 +98,7 @@ def _sum_by(labels: pl.Series, columns: Iterable[np.ndarray]) -> tuple[pl.Series
 def _load_groups(prepared: Prepared, of_system: np.ndarray, key: str) -> pl.DataFrame:
     network = prepared.network
     position = _file_order(prepared)
-    labels = network.layout.load_points[key].gather(position)
+    labels = layout_of(network).load_points[key].gather(position)
     columns = [floats(network.load_points["customers"]), *of_system[position].T]
     ids, (customers, *sums) = _sum_by(labels, columns)
     indices = indices_of(prepared.model, np.stack(sums, axis=1), customers)
@@ -151,7 +126,7 @@ def _components(prepared: Prepared, modes: pl.DataFrame) -> pl.DataFrame:
         for column in modes.drop("component", "kind", "cause")
     }
     if prepared.model.ageing is not None:
-        rows, hazards = hazards_of(prepared.network.resolved_components)
+        rows, hazards = hazards_of(resolved_components(prepared.network))
         years = prepared.study.horizon_years
         columns["renewals_per_year"] = (
             np.bincount(rows, expected_renewals(hazards, years), count) / years

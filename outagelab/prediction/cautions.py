@@ -5,17 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from outagelab.engines.model import Model
 from outagelab.faults.graph import LOOP, TIE
-from outagelab.network.model import Network
-from outagelab.units import HOURS_PER_YEAR
-
-_NOTABLE_SHARE_OF_YEAR = 0.02
+from outagelab.network.model import Network, layout_of
 
 
-def cautions(network: Network, model: Model, mode_ids: pl.Series, sampled: float) -> Iterator[str]:
-    """`mode_ids` names each mode's component; `sampled` is the probability left to a sample."""
-    yield from _long_repairs(model, mode_ids)
+def cautions(network: Network, sampled: float) -> Iterator[str]:
+    """`sampled` is the probability left to a sample."""
     yield from _idle_probabilities(network)
     yield from _adrift_components(network)
     yield from _dead_end_ties(network)
@@ -23,16 +18,6 @@ def cautions(network: Network, model: Model, mode_ids: pl.Series, sampled: float
         yield (
             "Some faults can play out in too many ways to list. Their least likely outcomes, "
             f"{sampled:.2g} of such a fault's probability at most, are represented by a sample."
-        )
-
-
-def _long_repairs(model: Model, mode_ids: pl.Series) -> Iterator[str]:
-    hours = np.nan_to_num(model.modes.repair.mean_hours, posinf=0) * model.modes.failures_per_year
-    if hours.max(initial=0) > _NOTABLE_SHARE_OF_YEAR * HOURS_PER_YEAR:
-        yield (
-            f"{mode_ids[int(hours.argmax())]} is under repair for {hours.max():,.0f} hours a year. "
-            "The analytic and multinomial engines take outages to be rare, and overstate the "
-            "indices here; the sequential simulation does not."
         )
 
 
@@ -51,8 +36,8 @@ def _idle_probabilities(network: Network) -> Iterator[str]:
 
 
 def _adrift_components(network: Network) -> Iterator[str]:
-    zones = network.layout.zoning.graph.zones
-    root = zones["root"][network.layout.component_zone]
+    zones = layout_of(network).zoning.graph.zones
+    root = zones["root"][layout_of(network).component_zone]
     has_links = zones["first_terminal"][zones["end"][root]] > zones["first_terminal"][root]
     adrift = np.flatnonzero(~(zones["live"][root] | has_links))
     if len(adrift):
@@ -65,13 +50,13 @@ def _adrift_components(network: Network) -> Iterator[str]:
 
 def _dead_end_ties(network: Network) -> Iterator[str]:
     """A slip in the name of a tie's far node leaves a valid network in which it does nothing."""
-    graph = network.layout.zoning.graph
+    graph = layout_of(network).zoning.graph
     links = graph.terminals[graph.terminals["kind"] != LOOP]
     root = graph.zones["root"][links["zone"]]
     is_only_link = np.bincount(root)[root] == 1
     dead_ends = links["edge"][is_only_link & ~graph.zones["live"][root] & (links["kind"] == TIE)]
     if len(ties := np.unique(dead_ends)):
         yield (
-            f"The tie {network.layout.edge_id(int(ties[0]))} leads to no source and no load "
+            f"The tie {layout_of(network).edge_id(int(ties[0]))} leads to no source and no load "
             f"({len(ties):,} such ties), so it restores nobody. Check the node names beyond it."
         )

@@ -14,7 +14,17 @@ from outagelab.units import HOURS_PER_YEAR
 
 @dataclass(frozen=True)
 class PredictedIndices(Result):
-    """Yearly values. The effective ones need a tolerable time, and the last two a cost table."""
+    """Yearly values; None where undefined.
+
+    saifi, saidi_hours: sustained interruptions, and their hours, for each customer.
+    caidi_hours: the mean length of one.
+    asai: the share of the time with supply.
+    maifi: momentary interruptions for each customer.
+    ens_kwh, aens_kwh: energy not supplied, in all and for each customer.
+    effective_saifi, effective_saidi_hours, effective_ens_kwh: with a tolerable time, the same
+        without the interruptions that are tolerated.
+    cost, saici: with a cost table, the cost of interruptions, in all and for each customer.
+    """
 
     saifi: float | None = None
     saidi_hours: float | None = None

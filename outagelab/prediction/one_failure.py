@@ -50,7 +50,7 @@ def failure_effect(prepared: Prepared, component: str) -> FailureEffect:
         customer_hours=(hours * col("customers")).sum(),
         ens_kwh=(hours * col("average_kw")).sum(),
     )
-    effects, layout = model.effects, prepared.network.layout
+    effects, layout = model.effects, prepared.layout
     case = effects.cases[np.bincount(model.cells.case, share).argmax()]
     cuts = effects.cuts[case["first_cut"] : case["end_cut"]]
     ties = effects.ties[case["first_tie"] : case["end_tie"]]
@@ -90,7 +90,7 @@ def _load_points(prepared: Prepared, model: Model, share: np.ndarray) -> pl.Data
     )
     chance, hours = switched + repaired
     return (
-        prepared.network.layout.load_points.select("id", "feeder", "customers", "average_kw")
+        prepared.layout.load_points.select("id", "feeder", "customers", "average_kw")
         .with_columns(
             chance=chance,
             mean_hours=ratio(hours, chance),

@@ -10,13 +10,15 @@ from outagelab.engines.hazards import FailureSampler
 from outagelab.engines.model import NO_THRESHOLD, Loads, Model, Modes, Tolerance
 from outagelab.network.ageing import hazards_of
 from outagelab.network.curves import curves_of
-from outagelab.network.model import Network
+from outagelab.network.layout import Layout
+from outagelab.network.model import Network, layout_of, resolved_components
 from outagelab.network.modes import all_modes
 from outagelab.network.numbering import floats
 from outagelab.powerflow.limits import Breach, Limits
 from outagelab.powerflow.restoration import RestorationCheck
 from outagelab.prediction.cautions import cautions
 from outagelab.prediction.generators import assign_generators
+from outagelab.prediction.hours import check_components, long_outages
 from outagelab.prediction.sites import place_modes
 from outagelab.prediction.study import Pricing, Study
 from outagelab.units import HOURS_PER_YEAR, MINUTES_PER_HOUR
@@ -45,10 +47,14 @@ class Prepared:
     notes: tuple[str, ...]
     breaches: tuple[Breach, ...] = ()  # what the power flow found; see `Effects.shedding`
 
+    @property
+    def layout(self) -> Layout:
+        return layout_of(self.network)
+
 
 def prepare(network: Network, study: Study, pricing: Pricing | None = None) -> Prepared:
     """Work out what each fault does, once, for whichever engine runs next."""
-    layout, resolved = network.layout, network.resolved_components
+    layout, resolved = layout_of(network), resolved_components(network)
     modes = all_modes(resolved, network.failure_modes, network.sources)
     if study.planned == "exclude":
         modes = modes.filter(col("kind") != "maintenance")
@@ -57,6 +63,8 @@ def prepare(network: Network, study: Study, pricing: Pricing | None = None) -> P
     if len(ageing_modes):
         ageing = FailureSampler(hazards_of(resolved)[1], study.horizon_years)
         rates[ageing_modes] = ageing.expected_failures / study.horizon_years
+    failing = _modes(modes, rates, resolved, network.sources.height)
+    check_components(network, failing, modes["component"].to_numpy())
     generators = assign_generators(network.sources, layout.load_points)
     flows = _power_flows(network, study)
     check = flows.check if flows else None
@@ -65,7 +73,7 @@ def prepare(network: Network, study: Study, pricing: Pricing | None = None) -> P
     model = Model(
         (check or layout).zoning.graph,
         placed.effects,
-        _modes(modes, rates, resolved, network.sources.height),
+        failing,
         placed.cells,
         _loads(network, study),
         generators.backups,
@@ -76,10 +84,12 @@ def prepare(network: Network, study: Study, pricing: Pricing | None = None) -> P
         pricing.terms(layout.load_points) if pricing else (),
     )
     names = _names(network)
-    warnings = cautions(
-        network, model, names["id"].gather(modes["component"]), placed.sampled_probability
+    warnings = (
+        *long_outages(network, model, names["id"].gather(modes["component"])),
+        *cautions(network, placed.sampled_probability),
     )
     notes = (*network.notes, *generators.notes, *warnings, *(flows.notes() if flows else ()))
+    notes += pricing.notes_for(layout.load_points) if pricing else ()
     currency, breaches = pricing.currency if pricing else None, flows.breaches if flows else []
     return Prepared(network, study, model, modes, names, currency, notes, tuple(breaches))
 
@@ -123,7 +133,7 @@ def _tolerance(table: pl.DataFrame) -> Tolerance:
 
 
 def _loads(network: Network, study: Study) -> Loads:
-    loads = network.layout.load_points
+    loads = layout_of(network).load_points
     curve, curves = np.zeros(loads.height, np.int64), np.zeros((0, int(HOURS_PER_YEAR)))
     if study.load_curves:
         curve, curves = curves_of(loads, network.load_curves)
@@ -132,6 +142,6 @@ def _loads(network: Network, study: Study) -> Loads:
 
 
 def _names(network: Network) -> pl.DataFrame:
-    components = network.components.select("id", "type", feeder=network.layout.component_feeder)
+    components = network.components.select("id", "type", feeder=layout_of(network).component_feeder)
     sources = network.sources.select("id", type="kind", feeder=pl.lit(None, pl.String))
     return pl.concat([components, sources])

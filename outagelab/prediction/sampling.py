@@ -10,6 +10,7 @@ from outagelab.engines.blocks import Block, Outcome, run_on_threads
 from outagelab.errors import Problem, raise_if_any, suggest
 from outagelab.prediction.cluster import run_on_cluster
 from outagelab.prediction.indices import INDEX_NAMES
+from outagelab.prediction.values import is_number, is_whole, not_possible, store_as
 
 Method = Literal["sequential", "multinomial"]
 
@@ -36,6 +37,8 @@ class Sampling:
 
     def __post_init__(self) -> None:
         raise_if_any([*self._range_problems(), *self._method_problems()])
+        store_as(int, self, "years", "trials", "seed", "threads")
+        object.__setattr__(self, "targets", {name: float(v) for name, v in self.targets.items()})
 
     @property
     def thread_count(self) -> int:
@@ -65,17 +68,27 @@ class Sampling:
         }
         for name, (least, most) in limits.items():
             value = getattr(self, name)
-            if value is not None and not (hasattr(value, "__index__") and least <= value <= most):
-                yield _bad(name, value, f"Give a whole number from {least} to {most:,}")
-        if self.precision is not None and not 0 < self.precision < 1:
-            yield _bad("precision", self.precision, "Give a share, such as 0.01 for 1%")
+            if (value is not None or name == "seed") and not is_whole(value, least, most):
+                yield not_possible(name, value, f"Give a whole number from {least} to {most:,}")
+        if self.precision is not None and not is_number(self.precision, 1e-6, 0.999):
+            yield not_possible(
+                "precision",
+                self.precision,
+                "Give a share from 0.000001 to below 1, such as 0.01 for 1%",
+            )
         for name, value in self.targets.items():
-            if name not in INDEX_NAMES or not math.isfinite(value):
-                yield _bad("target", f"{name}={value}", suggest(name, INDEX_NAMES))
+            if name not in INDEX_NAMES:
+                yield not_possible("target", f"{name}={value}", suggest(str(name), INDEX_NAMES))
+            elif not is_number(value, 0, highest := 1 if name == "asai" else 1e18):
+                yield not_possible("target", f"{name}={value}", f"Give 0 to {highest:g}")
+        if self.scheduler is not None and not (
+            isinstance(self.scheduler, str) and self.scheduler.strip()
+        ):
+            yield not_possible("scheduler", self.scheduler, "Give an address, or leave it out")
 
     def _method_problems(self) -> Iterator[Problem]:
         if self.method not in ("sequential", "multinomial"):
-            yield _bad("method", self.method, "Give sequential or multinomial")
+            yield not_possible("method", self.method, "Give sequential or multinomial")
         if self.method == "sequential" and self.trials is not None:
             remedy = "Give --years, or --method multinomial"
             yield Problem("the sequential method runs for years, not trials", remedy)
@@ -85,7 +98,3 @@ class Sampling:
         if self.method == "multinomial" and self.targets:
             remedy = "Give --method sequential"
             yield Problem("a target needs single years, and trials have none", remedy)
-
-
-def _bad(name: str, value: object, remedy: str) -> Problem:
-    return Problem("this value is not possible", remedy, field=f"--{name}", value=str(value))

@@ -1,7 +1,6 @@
 """Runs a simulator, and reports its estimates with their uncertainty."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -15,12 +14,14 @@ from outagelab.engines.running import Gathered, Stop, gather
 from outagelab.engines.sequential.engine import Sequential
 from outagelab.engines.simulator import Sampled, Simulator
 from outagelab.errors import InputError, Problem
+from outagelab.faults.pacing import Estimate
 from outagelab.prediction.artificial_log import LogSpool
-from outagelab.prediction.breakdown import Prediction, breakdown, frame_of
+from outagelab.prediction.breakdown import breakdown, frame_of
 from outagelab.prediction.indices import PredictedIndices, standard_errors, system_indices
 from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.results import Interval, Simulation
 from outagelab.prediction.sampling import Sampling
-from outagelab.prediction.years import YearCollector, YearlyDistribution
+from outagelab.prediction.years import YearCollector
 from outagelab.units import MOST_LOG_YEARS
 
 Progress = Callable[[float], None]
@@ -28,36 +29,7 @@ Progress = Callable[[float], None]
 
 _TRACED = ("saifi", "saidi_hours", "ens_kwh")
 _FEW_FAILURES = 1000
-
-
-@dataclass(frozen=True)
-class Interval:
-    """Holds the true yearly mean with this confidence. Single years vary far more."""
-
-    confidence: float
-    low: PredictedIndices
-    high: PredictedIndices
-
-
-@dataclass(frozen=True, kw_only=True)
-class Simulation(Prediction):
-    """A simulated prediction. `stopped_by` is length, precision or interrupted.
-
-    `years` is the time simulated, or that the trials stand for. Only the sequential method has a
-    `distribution`. `run_id` and `log` are set when the run was stored.
-    """
-
-    seed: int
-    years: float
-    trials: int | None
-    failures_simulated: int
-    stopped_by: Stop
-    standard_error: PredictedIndices
-    interval: Interval
-    convergence: pl.DataFrame
-    distribution: YearlyDistribution | None
-    run_id: int | None = None
-    log: str | None = None
+_STEPS = 10**15
 
 
 def run_simulation(
@@ -71,17 +43,30 @@ def run_simulation(
     samples = _sample_limit(sampling, engine, prepared.model, for_log=spool is not None)
     years = YearCollector(prepared.model, sampling.targets)
 
+    report = reporting(progress)
+
     def watch(outcome: Sampled, gathered: Gathered) -> None:
         years.add(outcome)
         if spool:
             spool.add(outcome, outcome.block.first_sample * engine.years_per_sample)
-        if progress:
-            progress(_share_done(gathered, samples, sampling.precision))
+        report(_share_done(gathered, samples, sampling.precision))
 
     blocks = plan_blocks(sampling.seed, samples, engine.smallest_block, engine.largest_block)
     outcomes = sampling.run(engine, blocks)
     gathered, stop = gather(outcomes, sampling.precision, watch)
     return summarise(prepared, sampling, engine, gathered, stop, years), gathered.blocks
+
+
+def reporting(progress: Progress | None) -> Progress:
+    """Passes on the share that is done, and says once how long a long run will take."""
+    estimate = Estimate("The simulation", _STEPS)
+
+    def report(share: float) -> None:
+        estimate.reached(int(share * _STEPS))
+        if progress:
+            progress(share)
+
+    return report
 
 
 def summarise(
@@ -99,7 +84,7 @@ def summarise(
     errors = standard_errors(model, gathered.moments)
     return Simulation(
         **fields,
-        seed=int(sampling.seed),
+        seed=sampling.seed,
         years=samples * engine.years_per_sample,
         trials=samples if sampling.method == "multinomial" else None,
         failures_simulated=gathered.failures,
@@ -124,7 +109,7 @@ def interval(means: dict[str, np.ndarray], errors: dict[str, np.ndarray], sample
 
 
 def refuse_if_nothing_fails(*variants: Prepared) -> None:
-    if not any(variant.model.modes.failures_per_year.any() for variant in variants):
+    if not any(variant.model.modes.failures_per_year.sum() > 1e-30 for variant in variants):
         remedy = "Give failure rates; `assess` shows that every index is zero"
         raise InputError(Problem("nothing in this network fails", remedy, variants[0].network.name))
 

@@ -11,7 +11,7 @@ from outagelab.faults.checking import Check
 from outagelab.faults.effects import list_effects
 from outagelab.faults.ranges import expand
 from outagelab.faults.table import SHEDDING, STEP, TIE_USE, Effects, join
-from outagelab.network.model import Network
+from outagelab.network.model import Network, layout_of, resolved_components
 from outagelab.network.modes import BUS_SIDE_SHARE, OPENING_SHARE
 from outagelab.network.numbering import ABSENT, floats
 
@@ -40,7 +40,7 @@ def place_modes(
     kind = modes["kind"].replace_strict(_SITE_KINDS, return_dtype=pl.Int64).to_numpy()
     mode, zone, site_kind, share = _parts(network, component, kind)
     sites, site = np.unique(zone * len(_SITE_KINDS) + site_kind, return_inverse=True)
-    zoning = check.zoning if check else network.layout.zoning
+    zoning = check.zoning if check else layout_of(network).zoning
     site_zone, kind_of_site = np.divmod(sites, len(_SITE_KINDS))
     found = list_effects(zoning, site_zone, kind_of_site, check)
     part, case = expand(found.first_case[site], found.first_case[site + 1])
@@ -60,7 +60,7 @@ def place_modes(
 
 def _parts(network: Network, component: np.ndarray, kind: np.ndarray) -> list[np.ndarray]:
     """Mode, zone, kind and share of each part of a mode. The breaker model has three parts."""
-    layout, components = network.layout, network.resolved_components
+    layout, components = layout_of(network), resolved_components(network)
     zone = np.append(layout.component_zone, layout.source_zone)[component]
     is_breaker = np.append(layout.bus_zone, np.full(network.sources.height, ABSENT)) != ABSENT
     split = np.flatnonzero(is_breaker[component] & (kind == rules.SHORT_CIRCUIT))

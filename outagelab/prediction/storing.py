@@ -2,7 +2,6 @@
 
 from dataclasses import asdict, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import polars as pl
@@ -16,6 +15,7 @@ from outagelab.prediction.sampling import Sampling
 from outagelab.prediction.simulation import Progress, run_simulation
 from outagelab.store.database import writing
 from outagelab.store.runs import insert_run
+from outagelab.tables.write_safely import scratch_folder
 
 
 def run_and_store(
@@ -36,8 +36,8 @@ def run_and_store(
     with writing(db) as connection:
         if log is not None:
             check_simulated_name(connection, log)
-    with TemporaryDirectory(prefix="outagelab-") as folder:
-        spool = None if log is None else LogSpool(prepared, Path(folder))
+    with scratch_folder() as folder:
+        spool = None if log is None else LogSpool(prepared, folder)
         result, blocks = run_simulation(prepared, sampling, progress, spool)
         result = replace(result, log=log)
         with writing(db) as connection:

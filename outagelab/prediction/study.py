@@ -8,6 +8,7 @@ import polars as pl
 
 from outagelab.engines.model import CostTerm
 from outagelab.errors import Problem, raise_if_any
+from outagelab.prediction.values import is_number, is_whole, not_possible, store_as
 
 MOST_HORIZON_YEARS = 200
 
@@ -42,39 +43,35 @@ class Study:
 
     def __post_init__(self) -> None:
         raise_if_any(self._problems())
+        store_as(int, self, "horizon_years", "cut_set_order")
+        store_as(
+            float, self, "momentary_minutes", "min_voltage_pu", "max_voltage_pu", "max_loading"
+        )
 
     def _problems(self) -> Iterator[Problem]:
         minutes, years = self.momentary_minutes, self.horizon_years
         for name, is_sound, allowed in (
             (
                 "horizon_years",
-                isinstance(years, int) and 1 <= years <= MOST_HORIZON_YEARS,
+                is_whole(years, 1, MOST_HORIZON_YEARS),
                 f"a whole number from 1 to {MOST_HORIZON_YEARS}",
             ),
             (
                 "momentary_minutes",
-                minutes is None or _is_between(minutes, 0, 1440),
+                minutes is None or is_number(minutes, 0, 1440),
                 "0 to 1440",
             ),
             ("planned", self.planned in ("include", "exclude"), "include or exclude"),
             ("load_curves", isinstance(self.load_curves, bool), "true or false"),
-            ("cut_set_order", self.cut_set_order in (1, 2, 3), "1, 2 or 3"),
+            ("cut_set_order", is_whole(self.cut_set_order, 1, 3), "1, 2 or 3"),
             ("power_flow", isinstance(self.power_flow, bool), "true or false"),
             ("power_flow_load", self.power_flow_load in ("peak", "average"), "peak or average"),
-            ("min_voltage_pu", _is_between(self.min_voltage_pu, 0.5, 1), "0.5 to 1"),
-            ("max_voltage_pu", _is_between(self.max_voltage_pu, 1, 1.5), "1 to 1.5"),
-            ("max_loading", _is_between(self.max_loading, 0.1, 10), "0.1 to 10; 1 is the rating"),
+            ("min_voltage_pu", is_number(self.min_voltage_pu, 0.5, 1), "0.5 to 1"),
+            ("max_voltage_pu", is_number(self.max_voltage_pu, 1, 1.5), "1 to 1.5"),
+            ("max_loading", is_number(self.max_loading, 0.1, 10), "0.1 to 10; 1 is the rating"),
         ):
             if not is_sound:
-                value = str(getattr(self, name))
-                yield Problem(
-                    "this setting is not possible", f"Give {allowed}", None, None, name, value
-                )
-
-
-def _is_between(value: object, least: float, most: float) -> bool:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return is_number and least <= value <= most  # type: ignore[operator]
+                yield not_possible(name, getattr(self, name), f"Give {allowed}")
 
 
 class Pricing(Protocol):
@@ -85,4 +82,8 @@ class Pricing(Protocol):
 
     def terms(self, load_points: pl.DataFrame) -> tuple[CostTerm, ...]:
         """The cost's terms, with a weight for each of these load points."""
+        ...
+
+    def notes_for(self, load_points: pl.DataFrame) -> tuple[str, ...]:
+        """What was assumed to price them."""
         ...

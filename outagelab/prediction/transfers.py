@@ -27,7 +27,7 @@ def limited_transfers(prepared: Prepared) -> pl.DataFrame:
     `element` and `value` are the node and its voltage, or the component and its loading, that
     turned a section away after the failure that leaves the most load waiting.
     """
-    model, edge_id = prepared.model, prepared.network.layout.edge_id
+    model, edge_id = prepared.model, prepared.layout.edge_id
     per_case = np.bincount(model.cells.case, model.cell_failures_per_year, len(model.effects.cases))
     breaches = (_CAPACITY, *prepared.breaches)
     rows = [

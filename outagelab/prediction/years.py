@@ -1,7 +1,6 @@
 """The distribution of the yearly indices of a sequential simulation."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
@@ -11,29 +10,13 @@ from outagelab.engines.simulator import Sampled
 from outagelab.errors import InputError, Problem
 from outagelab.prediction.breakdown import frame_of
 from outagelab.prediction.indices import ratio, system_indices
-from outagelab.results import NOT_IN_JSON
+from outagelab.prediction.results import YearlyDistribution
 
 MOST_YEARS_KEPT = 200_000
 """Percentiles and histograms use the first so many years, which bounds the memory of any run."""
 
 _PERCENTS = (5, 10, 25, 50, 75, 90, 95, 99)
 _HISTOGRAM_BINS = 40
-
-
-@dataclass(frozen=True)
-class YearlyDistribution:
-    """`percentiles` and `histogram` are over the years in `yearly`, `targets` over all years.
-
-    `by_year` has each year of the horizon on its own. The last bin of a histogram holds the
-    worst half percent of the years, however far they reach.
-    """
-
-    years: int
-    percentiles: pl.DataFrame
-    histogram: pl.DataFrame
-    targets: pl.DataFrame
-    by_year: pl.DataFrame
-    yearly: pl.DataFrame = field(metadata=NOT_IN_JSON, repr=False)
 
 
 class YearCollector:

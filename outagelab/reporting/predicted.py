@@ -9,7 +9,7 @@ from outagelab.charts.distributions import histogram_chart
 from outagelab.decisions.costs.result import Costs
 from outagelab.decisions.ranking.pareto import Ranking
 from outagelab.network.inheritance import OUTAGE_HOURS
-from outagelab.network.model import Network
+from outagelab.network.model import Network, resolved_components
 from outagelab.prediction.results import Prediction, Simulation
 from outagelab.reporting.document import Block, Bullets, Figure, Paragraph, Table, table_of
 from outagelab.reporting.indices import GROUP_HEADERS, in_minutes, index_table
@@ -119,7 +119,7 @@ def network_assumptions(found: NetworkFindings) -> Iterator[Block]:
 
 
 def _types(found: NetworkFindings) -> pl.DataFrame:
-    components = found.network.resolved_components
+    components = resolved_components(found.network)
     rows = components.select("type", "length_km", hours=OUTAGE_HOURS).with_columns(
         found.expected.components["failures_per_year"].head(components.height)
     )

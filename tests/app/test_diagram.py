@@ -8,7 +8,8 @@ import pytest
 from outagelab.api.networks import load_network, sample_networks
 from outagelab.api.workbench.diagram import draw, has_coordinates, if_it_fails
 from outagelab.errors import InputError
-from outagelab.network import diagram as drawing
+from outagelab.network.drawing import diagram as drawing
+from outagelab.network.model import resolved_components
 from tests.prediction import brute_force
 from tests.prediction.networks import line, load, network_of, random_tables, source
 
@@ -41,7 +42,7 @@ def test_a_fuse_that_may_stick_puts_the_others_at_risk():
 def test_all_failures_together_give_the_brute_force_result(seed):
     tables = random_tables(seed)
     network, hours = network_of(**tables), {}
-    for name in network.resolved_components.filter(pl.col("failures_per_year") > 0)["id"]:
+    for name in resolved_components(network).filter(pl.col("failures_per_year") > 0)["id"]:
         effect = if_it_fails(network, name)
         for point, chance, mean in effect.load_points["id", "chance", "mean_hours"].rows():
             hours[point] = hours.get(point, 0) + effect.failures_per_year * chance * mean

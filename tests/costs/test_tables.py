@@ -170,7 +170,6 @@ def test_the_description_says_where_extrapolation_begins():
     "unit",
     [
         "$/MWh",
-        "EUR per MWh",
         "€/MW",
         "kEUR",
         "M€",

@@ -1,5 +1,7 @@
 """Small models of our own, and ways to look at what became of them."""
 
+from outagelab.network.model import resolved_components
+
 FEEDER = """\
 New Circuit.small basekv=12.47 bus1=src r1=0 x1=0.0001 r0=0 x0=0.0001
 New Linecode.wire r1=0.3 x1=0.4 r0=0.3 x0=0.4 c1=0 c0=0 units=km
@@ -22,7 +24,7 @@ New Load.others bus1=bar kw=5000
 
 
 def row(result, table, name):
-    frame = result.network.resolved_components if table == "components" else None
+    frame = resolved_components(result.network) if table == "components" else None
     frame = getattr(result.network, table) if frame is None else frame
     (found,) = frame.filter(id=name).to_dicts()
     return found

@@ -5,6 +5,7 @@ from pytest import approx
 
 from outagelab.api.assess import assess
 from outagelab.importers.opendss.engine import fresh_engine
+from outagelab.network.model import resolved_components
 from tests.importers.models import FEEDER, assumed, component, devices
 from tests.prediction.networks import by_id
 
@@ -41,7 +42,7 @@ def test_rates_that_the_model_sets_win(dss):
         New Line.dumped a f linecode=dumped length=1
         New Transformer.t buses=[a g] kvs=[12.47 0.48] faultrate=0.02
     """
-    found = dss(script).network.resolved_components
+    found = resolved_components(dss(script).network)
     rates, hours = by_id(found, "failures_per_year"), by_id(found, "repair_hours")
     lines = [f"line.{name}" for name in ("own", "never", "slow", "coded", "dumped")]
     assert [rates[name] for name in lines] == approx([0.3, 0, 0.065, 0.15, 0.065])
@@ -110,7 +111,7 @@ def test_a_line_overrides_its_code_one_property_at_a_time(dss):
         New Line.bare a e length=2 units=km pctperm=100
     """
     result = dss(script)
-    rates = by_id(result.network.resolved_components, "failures_per_year")
+    rates = by_id(resolved_components(result.network), "failures_per_year")
     found = [rates[f"line.{name}"] for name in ("share", "rate", "dumped", "bare")]
     assert found == approx([0.5 * 0.5, 1 * 0.4 * 2, 0.065, 0.1 * 2])
     assert assumed(result, "only repeat") == ["linecode.dumped"]
@@ -124,7 +125,7 @@ def test_a_switch_with_a_length_of_its_own_fails_like_a_line(dss):
         New Line.token a d switch=y linecode=wire length=1
     """
     result = dss(script)
-    rates = by_id(result.network.resolved_components, "failures_per_year")
+    rates = by_id(resolved_components(result.network), "failures_per_year")
     names = ["line.span", "line.reset", "line.token"]
     assert [rates[name] for name in names] == approx([0.8 * 0.065, 0, 0])
     assert devices(result, "switch") == {(name, "a") for name in names}

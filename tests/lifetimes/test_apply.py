@@ -19,6 +19,7 @@ from outagelab.charts import lifetimes as charts
 from outagelab.errors import InputError
 from outagelab.lifetimes.linking.records import read_records
 from outagelab.lifetimes.settings import FitSettings
+from outagelab.network.model import resolved_components
 from outagelab.resources import bundled
 
 UTILITY = bundled("sample_data") / "utility"
@@ -159,7 +160,7 @@ def test_fits_replace_the_defaults_and_count_nothing_twice(db, fitted):
             "other": 0.75,
         }
     )
-    hours = applied.resolved_components["repair_hours"].to_list()
+    hours = resolved_components(applied)["repair_hours"].to_list()
     assert hours == [group.equipment.repair.repair_hours] * 3 + [1]
     assert failures(apply_fits(applied, db=db)) == pytest.approx(failures(applied))
 

@@ -52,7 +52,7 @@ def test_a_bad_table_is_a_plain_error(cli, tmp_path, text, words):
     ("network", "options", "words"),
     [
         ("ieee34", {}, "needs a limit"),
-        ("ieee34", {"devices": 0}, "1 or more"),
+        ("ieee34", {"devices": 0}, "from 1 to"),
         ("ieee34", {"budget": float("nan")}, "above 0"),
         ("ieee34", {"devices": 1, "out": "components.csv"}, ".toml"),
         ("mesh18", {"budget": 5}, "--measures"),

@@ -10,6 +10,7 @@ from outagelab.api.assess import assess
 from outagelab.api.cost_tables import load_costs
 from outagelab.api.plan import load_measures, plan
 from outagelab.api.scenarios import Scenario
+from outagelab.decisions.costs.prices import Prices
 from outagelab.decisions.planning.candidates import changes_for, list_candidates, make_offers
 from outagelab.decisions.planning.gains import Gains
 from outagelab.decisions.planning.space import Space
@@ -47,7 +48,7 @@ def valuer_for(network, rows, index, study):
 
     table = load_measures(pl.DataFrame(rows, infer_schema_length=None))
     candidates = list_candidates(make_offers(table.measures, apply)[0], 1)
-    return Valuer(Space(apply([])[0], candidates, apply, study, COSTS), index)
+    return Valuer(Space(apply([])[0], candidates, apply, study, Prices(COSTS)), index)
 
 
 def random_plan(candidates, rng):

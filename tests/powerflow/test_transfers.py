@@ -296,7 +296,7 @@ def test_what_the_check_cannot_see_is_noted():
     ],
 )
 def test_impossible_settings_are_refused(setting):
-    with pytest.raises(InputError, match=next(iter(setting))):
+    with pytest.raises(InputError, match=next(iter(setting)).replace("_", "-")):
         Study(**setting)
 
 

@@ -32,7 +32,11 @@ from tests.prediction.networks import (
 
 def replay(tables, faults):
     """Interruptions and hours at each load point when the engine lives through these faults."""
-    prepared = prepare(network_of(**tables), Study())
+    # The rates only drew the faults, and are too high for a network to be accepted with.
+    rows = [
+        row | {"failures_per_year": row["failures_per_year"] / 100} for row in tables["components"]
+    ]
+    prepared = prepare(network_of(**tables | {"components": rows}), Study())
     names = prepared.components["id"].gather(prepared.modes["component"]).to_list()
     draws = Draws(
         np.array([fault.start for fault in faults]),
@@ -42,7 +46,7 @@ def replay(tables, faults):
     )
     ours = Sequential(prepared.model)
     by_load = ours.yearly_sums(ours.live_through(draws, Block(0, 0, 0, 50)).totals, 1).by_load
-    return dict(zip(prepared.network.layout.load_points["id"], by_load[:, :2], strict=True))
+    return dict(zip(prepared.layout.load_points["id"], by_load[:, :2], strict=True))
 
 
 def assert_same_history(tables, hours, seed):

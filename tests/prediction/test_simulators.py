@@ -177,8 +177,8 @@ def test_faults_that_interrupt_nobody_give_zero():
         ({"method": "sequential", "trials": 10}, "--years"),
         ({"targets": {"saidi": 2}}, "Did you mean"),
         ({"targets": {"cost": 2}}, "cost table"),
-        ({"horizon_years": 0}, "horizon_years"),
-        ({"momentary_minutes": math.nan}, "momentary_minutes"),
+        ({"horizon_years": 0}, "--horizon-years"),
+        ({"momentary_minutes": math.nan}, "--momentary-minutes"),
     ],
 )
 def test_impossible_options_are_refused(bus2, options, words):

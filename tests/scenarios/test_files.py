@@ -74,7 +74,7 @@ yearly_cost = 5
         (9, "'add_device'"),
         (12, "'kind'"),
         (13, "0 to 1"),
-        (14, "a number"),
+        (14, "a finite number"),
         (None, "currency"),
     ]:
         assert any(row == line and words in remedy for line, remedy in found), (row, found)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from outagelab.api.networks import Network
-from outagelab.network.diagram import Diagram, draw, has_coordinates
+from outagelab.network.drawing.diagram import Diagram, draw, has_coordinates
 from outagelab.prediction.one_failure import FailureEffect, failure_effect
 from outagelab.prediction.prepare import prepare
 from outagelab.prediction.study import Study

@@ -1,6 +1,7 @@
 """`outagelab rank`."""
 
 import shutil
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -88,7 +89,8 @@ def rank_command(
     if json:
         print_json(result)
         return
-    _print_ranking(result.top(top or _ROWS_SHOWN))
+    shown = result.components if top else result.components.head(_ROWS_SHOWN)
+    _print_ranking(replace(result, components=shown))
     if dif and result.dif is not None:
         headers = ["Component", "Load point", "DIF (h/year)", "Weight"]
         print_table("Diagnostic importance at each load point", headers, result.dif.rows())

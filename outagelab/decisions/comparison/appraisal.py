@@ -7,14 +7,16 @@ import numpy as np
 import polars as pl
 
 from outagelab.decisions.comparison.results import Appraisal
-from outagelab.decisions.scenarios.model import Origin
-from outagelab.decisions.scenarios.parsing import SCENARIO_FIELDS, checked
+from outagelab.decisions.scenarios.parsing import MOST_DISCOUNT_RATE
 from outagelab.engines.analytic import expect
 from outagelab.engines.hazards import expected_failures
 from outagelab.engines.spells import COST
-from outagelab.errors import InputError, Problem, raise_if_any
+from outagelab.errors import InputError, Problem
 from outagelab.network.ageing import hazards_of
+from outagelab.network.model import resolved_components
 from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.study import MOST_HORIZON_YEARS
+from outagelab.prediction.values import is_number, is_whole, not_possible, store_as
 
 DEFAULT_DISCOUNT_RATE = 0.05
 DEFAULT_LIFE_YEARS = 30
@@ -28,18 +30,23 @@ class Terms:
     given_years: int | None = None
 
     def __post_init__(self) -> None:
-        problems: list[Problem] = []
-        given = {"discount_rate": self.given_rate, "life_years": self.given_years}
-        checked(given, SCENARIO_FIELDS, Origin(), problems)
-        raise_if_any(problems)
+        rate, years = self.given_rate, self.given_years
+        if rate is not None and not is_number(rate, 0, MOST_DISCOUNT_RATE):
+            remedy = f"Give a share a year from 0 to {MOST_DISCOUNT_RATE}, such as 0.05 for 5%"
+            raise InputError(not_possible("discount_rate", rate, remedy))
+        if years is not None and not is_whole(years, 1, MOST_HORIZON_YEARS):
+            remedy = f"Give a whole number from 1 to {MOST_HORIZON_YEARS}"
+            raise InputError(not_possible("life_years", years, remedy))
+        store_as(float, self, "given_rate")
+        store_as(int, self, "given_years")
 
     @property
     def discount_rate(self) -> float:
-        return DEFAULT_DISCOUNT_RATE if self.given_rate is None else float(self.given_rate)
+        return DEFAULT_DISCOUNT_RATE if self.given_rate is None else self.given_rate
 
     @property
     def life_years(self) -> int:
-        return DEFAULT_LIFE_YEARS if self.given_years is None else int(self.given_years)
+        return DEFAULT_LIFE_YEARS if self.given_years is None else self.given_years
 
     @property
     def discount_factors(self) -> np.ndarray:
@@ -68,7 +75,7 @@ def cost_drift(prepared: Prepared, life_years: int) -> np.ndarray:
     found, cells = expect(model, cut_set_order=1), model.cells
     per_cell = found.by_event[: len(cells.mode), COST] * cells.probability
     per_failure = np.bincount(cells.mode, per_cell)[model.ageing_modes]
-    hazards = hazards_of(prepared.network.resolved_components)[1]
+    hazards = hazards_of(resolved_components(prepared.network))[1]
     so_far = [per_failure @ expected_failures(hazards, year + 1) for year in range(life_years)]
     return (
         np.diff(so_far, prepend=0) - per_failure @ model.modes.failures_per_year[model.ageing_modes]

@@ -17,8 +17,8 @@ from outagelab.decisions.comparison.results import Appraisal, Comparison, Outcom
 from outagelab.decisions.scenarios.model import Scenario
 from outagelab.engines.model import NO_THRESHOLD, Tolerance
 from outagelab.prediction.assessment import run_analytic
-from outagelab.prediction.breakdown import Prediction
 from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.results import Prediction
 from outagelab.prediction.sampling import Sampling
 from outagelab.prediction.simulation import Progress
 
@@ -67,6 +67,7 @@ def compare_alternatives(
         outcomes.append(_outcome(one, results[0], after, difference, drift))
         notes += [_named(one, note) for note in after.notes if note not in results[0].notes]
         notes += _outcome_notes(one, outcomes[-1], difference)
+        notes += _renewal_notes(one, results[0], after)
     return Comparison(
         network=before.network.name,
         method=results[0].method,
@@ -142,6 +143,17 @@ def _uncoupled_notes(count: int) -> Iterator[str]:
             f"{count:,} changed components have no known age and are renewed by each failure. "
             "Their failures are drawn apart on each side, which widens the intervals."
         )
+
+
+def _renewal_notes(one: Alternative, before: Prediction, after: Prediction) -> Iterator[str]:
+    """A shorter life may leave every index as it is, and still cost new equipment."""
+    if all("renewals_per_year" in side.components.columns for side in (before, after)):
+        old, new = (f"{side.components['renewals_per_year'].sum():.3g}" for side in (before, after))
+        if old != new:
+            yield (
+                f"In {one.scenario.name}, planned renewals go from {old} to {new} a year. Their "
+                "cost counts only if the scenario states it."
+            )
 
 
 def _outcome_notes(

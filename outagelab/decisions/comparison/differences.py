@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from outagelab.prediction.breakdown import Prediction
 from outagelab.prediction.indices import INDEX_NAMES
+from outagelab.prediction.results import Prediction
 
 col = pl.col
 

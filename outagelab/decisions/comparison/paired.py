@@ -15,10 +15,12 @@ from outagelab.engines.paired.engine import Contrast, Paired, PairedOutcome
 from outagelab.engines.running import Gathered, gather, thinned
 from outagelab.engines.simulator import Sampled
 from outagelab.network.ageing import hazards_of
+from outagelab.network.model import resolved_components
 from outagelab.prediction.indices import ratio, system_indices
 from outagelab.prediction.prepare import Prepared
+from outagelab.prediction.results import Simulation
 from outagelab.prediction.sampling import Sampling
-from outagelab.prediction.simulation import Progress, Simulation, refuse_if_nothing_fails, summarise
+from outagelab.prediction.simulation import Progress, refuse_if_nothing_fails, reporting, summarise
 from outagelab.prediction.years import YearCollector
 
 _TRACED = ("saifi", "saidi_hours", "ens_kwh", "cost")
@@ -68,11 +70,12 @@ def simulate_paired(
     engine, samples = paired_engine(variants), sampling.samples(variants[0].study.horizon_years)
     collectors = [YearCollector(variant.model, sampling.targets) for variant in variants]
 
+    report = reporting(progress)
+
     def watch(block: Sampled, gathered: Gathered) -> None:
         for collector, outcome in zip(collectors, block.totals.newest.variants, strict=True):
             collector.add(outcome)
-        if progress:
-            progress(gathered.moments.count / samples)
+        report(gathered.moments.count / samples)
 
     blocks = plan_blocks(sampling.seed, samples, engine.smallest_block, engine.largest_block)
     outcomes = sampling.run(engine, blocks)
@@ -103,7 +106,7 @@ def paired_engine(variants: Sequence[Prepared]) -> Paired:
             Variant(
                 variant.model,
                 key.to_numpy().astype(np.int64),
-                hazards_of(variant.network.resolved_components)[1]
+                hazards_of(resolved_components(variant.network))[1]
                 if variant.model.ageing
                 else None,
             )

@@ -7,6 +7,7 @@ import polars as pl
 from outagelab.decisions.costs.fields import ALL_SECTORS, COST_FIELDS, PAYMENT, SECTOR_KEY
 from outagelab.decisions.costs.files import stated_in_name
 from outagelab.errors import InputError, Problem, suggest
+from outagelab.prediction.values import is_number, not_possible
 from outagelab.tables.conform import conform, value_problems
 from outagelab.tables.fields import ROW
 
@@ -98,6 +99,13 @@ def _known_key(rows: pl.DataFrame, sector: str, flag: str) -> str:
 
 def _check(column: str, flag: str, value: float | str) -> None:
     """Hold an option to the rules of the column that it fills."""
-    cell = conform(pl.DataFrame({column: [value], ROW: [0]}), [_FIELDS[column]])
+    if _FIELDS[column].kind == "number" and not is_number(value, -1e300, 1e300):
+        raise InputError(not_possible(flag.removeprefix("--"), value, "Give a finite number"))
+    cell = conform(
+        pl.DataFrame(
+            {column: pl.Series([value], dtype=_FIELDS[column].dtype, strict=False), ROW: [0]}
+        ),
+        [_FIELDS[column]],
+    )
     for problem in value_problems(cell, [_FIELDS[column]], flag):
         raise InputError(Problem(problem.cause, problem.remedy, field=flag, value=str(value)))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import polars as pl
 
 from outagelab.errors import Problem
+from outagelab.network.fields import MOST_HOURS
 from outagelab.tables.conform import problems_where, value_problems
 from outagelab.tables.fields import Field
 
@@ -14,6 +15,9 @@ ALL_SECTORS = "all"
 """Rows of this sector serve every sector that has none of its own."""
 
 PAYMENT = "payment"
+MOST_MONEY = 1e15
+CURRENCY_CODES = "aud|brl|cad|chf|cny|czk|dkk|eur|gbp|inr|jpy|mxn|nok|nzd|pln|sek|thb|usd|zar"
+"""Those that a file's name or header may state, as a pattern."""
 UNITS = {
     "kwh": "per kWh not supplied",
     "kw": "per kW interrupted",
@@ -24,8 +28,10 @@ UNITS = {
 
 COST_FIELDS = (
     Field("sector", "text", "whose price this is; `all` serves every sector that has none"),
-    Field("duration_hours", "number", "the length of the interruption", minimum=0, maximum=87_600),
-    Field("cost", "number", "the price", required=True, minimum=0, maximum=1e15),
+    Field(
+        "duration_hours", "number", "the length of the interruption", minimum=0, maximum=MOST_HOURS
+    ),
+    Field("cost", "number", "the price", required=True, minimum=0, maximum=MOST_MONEY),
     Field("per", "text", "what the price is for", choices=tuple(UNITS)),
     Field("currency", "text", "such as EUR; one for the whole table"),
     Field("year", "integer", "the year of the prices; one for all", minimum=1900, maximum=2200),

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
-from outagelab.decisions.costs.fields import COST_FIELDS
+from outagelab.decisions.costs.fields import COST_FIELDS, CURRENCY_CODES
+from outagelab.decisions.costs.header import read_prices
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
 from outagelab.resources import bundled
-from outagelab.tables.conform import conform, problems_where
 from outagelab.tables.fields import ROW
+from outagelab.tables.frames import as_frame, checked_frame
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.typed import read_typed
 
@@ -18,9 +20,7 @@ _UNIT_IN_NAME = re.compile(r"(?:^| )per (kwh|peak kw|kw|customer)(?: event| inte
 _TIME_IN_HEADER = re.compile(
     r"(?i)duration|hour|minute|(?<![a-z])(time|length|h|hrs?|mins?|days?)(?![a-z])"
 )
-_CURRENCY_IN_NAME = re.compile(
-    r"\b(aud|brl|cad|chf|cny|czk|dkk|eur|gbp|inr|jpy|mxn|nok|nzd|pln|sek|thb|usd|zar)(\d{4})?\b"
-)
+_CURRENCY_IN_NAME = re.compile(rf"\b({CURRENCY_CODES})(\d{{4}})?\b")
 
 
 def sample_costs() -> list[str]:
@@ -36,13 +36,14 @@ def read_rows(source: str | Path, options: ReadOptions) -> tuple[str, pl.DataFra
     if not path.exists():
         remedy = f"Give a file, or a shipped table. {suggest(name, sample_costs())}"
         raise InputError(Problem("there is no such cost table", remedy, name))
-    table = read_typed(path, COST_FIELDS, options=options)
+    table = read_prices(path, options)
     raise_if_any([*table.problems, *_unread_durations(table.frame, table.file)])
     return name, table.frame, list(table.notes)
 
 
-def typed_rows(frame: pl.DataFrame, name: str) -> pl.DataFrame:
+def typed_rows(table: Any, name: str) -> pl.DataFrame:
     """A frame from a program or a form, without its empty rows, in the types of the fields."""
+    frame = as_frame(table, name)
     if "cost" not in frame.columns:
         raise InputError(Problem("there is no column `cost`", "Add it", name))
     if "duration_minutes" in frame.columns and "duration_hours" not in frame.columns:
@@ -54,13 +55,8 @@ def typed_rows(frame: pl.DataFrame, name: str) -> pl.DataFrame:
     cells = cells.with_row_index(ROW, offset=1).filter(
         pl.any_horizontal(pl.exclude(ROW).is_not_null())
     )
-    problems = list(_unread_durations(cells, name))
-    for field in (field for field in COST_FIELDS if field.name in cells.columns):
-        cell = pl.col(field.name)
-        is_bad = cell.is_not_null() & cell.cast(field.dtype, strict=False).is_null()
-        problems += problems_where(cells, is_bad, name, field.name, "not a number", "Give one")
-    raise_if_any(problems)
-    return conform(cells, COST_FIELDS)
+    raise_if_any(_unread_durations(cells, name))
+    return checked_frame(cells, COST_FIELDS, name)
 
 
 def stated_in_name(name: str) -> dict[str, str | int]:

@@ -14,7 +14,7 @@ from outagelab.decisions.costs.result import (
     Costs,
     group_table,
 )
-from outagelab.decisions.costs.table import CostTable
+from outagelab.decisions.costs.table import CostTable, has_payments
 from outagelab.decisions.per_customer import per_customer, short_period_notes
 from outagelab.history.rows import rows_left_out
 from outagelab.history.selection import Scope
@@ -46,7 +46,7 @@ def logged_costs(connection: Connection, scope: Scope, table: CostTable) -> Cost
         None
         if by_year["saici"].has_nulls() or by_year.is_empty()
         else float(by_year["saici"].sum()),
-        float(yearly["payments"].sum()) if table.has_payments else None,
+        float(yearly["payments"].sum()) if has_payments(table) else None,
     )
     years = scope.period.years
     percentiles, histogram = _distribution(by_year.filter(_IS_WHOLE_YEAR))

@@ -3,8 +3,7 @@
 import polars as pl
 
 from outagelab.decisions.costs.result import YEAR_COLUMNS, CostFigures, Costs, group_table
-from outagelab.prediction.breakdown import Prediction
-from outagelab.prediction.simulation import Simulation
+from outagelab.prediction.results import Prediction, Simulation
 
 col = pl.col
 

@@ -6,6 +6,7 @@ from dataclasses import asdict
 import polars as pl
 
 from outagelab.decisions.costs.fields import IS_PAYMENT
+from outagelab.decisions.costs.prices import Prices
 from outagelab.decisions.costs.table import CostTable
 from outagelab.engines.repair import CLOCK_SLACK_HOURS
 from outagelab.errors import InputError, Problem, raise_if_any
@@ -28,11 +29,12 @@ def price_rows(
         raise InputError(Problem(cause, "Load an outage log", field="--log", value=scope.log.name))
     sector = "sector" if scope.has("sector") else "NULL::VARCHAR"
     sectors = frame_of(connection, sql("costs/sectors").format(sector=sector))
-    charges = _charges(table, sectors)
-    connection.register("knots", _knots(table, charges))
+    prices = Prices(table)
+    charges = _charges(prices, sectors)
+    connection.register("knots", _knots(prices, charges))
     query = sql("costs/priced").format(columns=", ".join(dict.fromkeys(["year", *columns])))
     connection.execute(query, {"slack_hours": CLOCK_SLACK_HOURS})
-    notes = [*table.notes, *table.sector_notes(sectors["sector"], "Rows")]
+    notes = [*table.notes, *prices.sector_notes(sectors["sector"], "Rows")]
     if estimated := _rows_without_load(charges):
         notes.append(
             f"The load of {counted(estimated, 'row')} is customers times the kW per customer given."
@@ -47,29 +49,29 @@ def yearly_costs(connection: Connection, column: str) -> pl.DataFrame:
     return frame_of(connection, sql("costs/by_group").format(column=column))
 
 
-def _charges(table: CostTable, sectors: pl.DataFrame) -> pl.DataFrame:
+def _charges(prices: Prices, sectors: pl.DataFrame) -> pl.DataFrame:
     """What each sector pays by. Raises all that stands in the way at once."""
     try:
-        charges = table.charges(sectors["sector"]).join(sectors, on="sector", nulls_equal=True)
+        charges = prices.charges(sectors["sector"]).join(sectors, on="sector", nulls_equal=True)
     except InputError as error:
         # Without the sectors' own prices, any of the table's may turn out to apply.
-        possible = table.rows.select("per", "kw_per_customer", "load_factor")
+        possible = prices.rows.select("per", "kw_per_customer", "load_factor")
         possible = possible.group_by("per").max().join(sectors, how="cross")
-        raise InputError(*error.problems, *_load_problems(table, possible)) from None
-    raise_if_any(_load_problems(table, charges))
+        raise InputError(*error.problems, *_load_problems(prices, possible)) from None
+    raise_if_any(_load_problems(prices, charges))
     return charges
 
 
-def _load_problems(table: CostTable, charges: pl.DataFrame) -> list[Problem]:
+def _load_problems(prices: Prices, charges: pl.DataFrame) -> list[Problem]:
     problems = []
     if lacking := _rows_without_load(charges.filter(col("kw_per_customer").is_null())):
         cause = f"its prices go by load, and load_kw is empty in {counted(lacking, 'row')}"
         remedy = "Give --kw-per-customer, or prices per customer such as --costs lbnl_2015"
-        problems.append(Problem(cause, remedy, table.name))
+        problems.append(Problem(cause, remedy, prices.name))
     if charges.filter(_IS_BY_PEAK & col("load_factor").is_null()).height:
         cause = "its prices are per kW of peak load, and a log has no peaks"
         remedy = "Give --load-factor, the mean load over the peak; 1 takes the load as the peak"
-        problems.append(Problem(cause, remedy, table.name))
+        problems.append(Problem(cause, remedy, prices.name))
     return problems
 
 
@@ -77,10 +79,10 @@ def _rows_without_load(charges: pl.DataFrame) -> int:
     return int(charges.filter(_IS_BY_LOAD).unique("sector")["rows_without_load"].sum())
 
 
-def _knots(table: CostTable, charges: pl.DataFrame) -> pl.DataFrame:
+def _knots(prices: Prices, charges: pl.DataFrame) -> pl.DataFrame:
     curves = pl.concat(
         pl.DataFrame(asdict(curve)).with_columns(curve=pl.lit(number, pl.Int64))
-        for number, curve in enumerate(table.curves)
+        for number, curve in enumerate(prices.curves)
     )
     factor = col("factor") / pl.when(_IS_BY_PEAK).then("load_factor").otherwise(1)
     # The sectors of a mix often bend at the same durations, and then need one row between them.

@@ -34,13 +34,22 @@ class CostFigures:
 
 @dataclass(frozen=True, kw_only=True)
 class Costs(Result):
-    """All money is in `currency`, and per year except in `whole_period` and `by_year`.
+    """What interruptions cost. Money is per year, except in `whole_period` and `by_year`.
 
-    The tables are sorted dearest first, and each one's `cost`, `share` and `saici_contribution`
-    add up to the system's; an id of null holds the rows of a log with that cell empty. The
-    `saici` of a sector, feeder or load point is over its own `customers`, where they are known.
-    `percentiles` and `histogram` describe single years: simulated ones, or a log's whole ones.
-    `years` is the length of the log's period, or of the simulation.
+    source: log, or the method of the prediction.
+    name: of the log or the network.
+    currency: of all the money.
+    cost_table: a line that describes the prices.
+    years: the length of the log's period, or of the simulation.
+    system: the `cost`, the `saici` (cost per customer served) and the `payments` within it.
+    standard_error: of those, if they were simulated.
+    whole_period: for a log, those over its whole period.
+    sectors, feeders, load_points, components, types, causes: the groups, dearest first. Their
+        `cost`, `share` and `saici_contribution` add up to the system's. A sector's, feeder's or
+        load point's `saici` is over its own `customers`. An id of null holds rows that name none.
+    by_year: a log's calendar years.
+    percentiles, histogram: of single years: simulated ones, or a log's whole ones.
+    notes: what to know before using the figures.
     """
 
     source: str

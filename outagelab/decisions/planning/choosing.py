@@ -9,7 +9,7 @@ import polars as pl
 from outagelab.decisions.planning.candidates import Candidates
 from outagelab.decisions.planning.gains import Gains
 from outagelab.decisions.planning.search import Greedy, Limits, all_plans, frontier
-from outagelab.decisions.planning.space import Plan
+from outagelab.decisions.planning.space import Chosen
 from outagelab.decisions.planning.valuing import Valuer
 from outagelab.errors import InputError, Problem
 
@@ -57,7 +57,7 @@ def choose(
     return Choice(EXHAUSTIVE, members, every[0] - np.array(values), curve, ())
 
 
-def _plans_to_try(valuer: Valuer, limits: Limits, insisted: bool) -> list[Plan] | None:
+def _plans_to_try(valuer: Valuer, limits: Limits, insisted: bool) -> list[Chosen] | None:
     most = _MOST_PLANS_ON_REQUEST if insisted else _WORK_FOR_EXHAUSTIVE // valuer.work_of_plan
     plans = all_plans(valuer.space.candidates, limits, most)
     if plans is None and insisted:
@@ -67,7 +67,7 @@ def _plans_to_try(valuer: Valuer, limits: Limits, insisted: bool) -> list[Plan] 
     return plans
 
 
-def _curve(candidates: Candidates, plans: list[Plan], benefits: np.ndarray) -> pl.DataFrame:
+def _curve(candidates: Candidates, plans: list[Chosen], benefits: np.ndarray) -> pl.DataFrame:
     return pl.DataFrame(
         {
             "measures": [len(plan) for plan in plans],

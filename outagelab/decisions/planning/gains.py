@@ -3,7 +3,7 @@
 import numpy as np
 
 from outagelab.decisions.planning.screening import Screen
-from outagelab.decisions.planning.space import FAULT, Plan, Variant
+from outagelab.decisions.planning.space import FAULT, Chosen, Variant
 from outagelab.decisions.planning.valuing import Valuer
 
 _WORK_TO_TRY_ALL = 150_000
@@ -26,7 +26,7 @@ class Gains:
         self._screenings = 0
         self._known: dict[frozenset[int], float] = {}
 
-    def values(self, plans: list[Plan]) -> np.ndarray:
+    def values(self, plans: list[Chosen]) -> np.ndarray:
         keys = [frozenset(plan) for plan in plans]
         new = [key for key in dict.fromkeys(keys) if key not in self._known]
         self._known.update(
@@ -34,10 +34,10 @@ class Gains:
         )
         return np.array([self._known[key] for key in keys])
 
-    def value(self, plan: Plan) -> float:
+    def value(self, plan: Chosen) -> float:
         return float(self.values([plan])[0])
 
-    def of(self, plan: Plan, is_open: np.ndarray, price: np.ndarray) -> np.ndarray:
+    def of(self, plan: Chosen, is_open: np.ndarray, price: np.ndarray) -> np.ndarray:
         """The fall in the objective; minus infinity where closed or not tried."""
         gains = np.full(len(is_open), -np.inf)
         improving, devices = (np.flatnonzero(is_open & (self.is_device == kind)) for kind in (0, 1))
@@ -51,7 +51,7 @@ class Gains:
             self._try_promising(plan, devices, price, gains)
         return gains
 
-    def _exact(self, plan: Plan, candidates: np.ndarray) -> np.ndarray:
+    def _exact(self, plan: Chosen, candidates: np.ndarray) -> np.ndarray:
         values = self.values([plan, *([*plan, candidate] for candidate in candidates.tolist())])
         return values[0] - values[1:]
 
@@ -61,7 +61,7 @@ class Gains:
         return len(candidates) <= _AT_A_TIME or len(candidates) * self.valuer.work_of_plan <= most
 
     def _try_promising(
-        self, plan: Plan, devices: np.ndarray, price: np.ndarray, gains: np.ndarray
+        self, plan: Chosen, devices: np.ndarray, price: np.ndarray, gains: np.ndarray
     ) -> None:
         """Work out devices in order of promise, until none left promises more than one has."""
         estimates = self.screen.estimates(plan)
@@ -81,7 +81,7 @@ class Gains:
             self._trust[hoped] = np.clip(gains[hoped] / estimates[hoped], _LEAST_TRUST, 1)
             first, end = end, end + _AT_A_TIME
 
-    def _of_improvements(self, plan: Plan, candidates: np.ndarray) -> np.ndarray:
+    def _of_improvements(self, plan: Chosen, candidates: np.ndarray) -> np.ndarray:
         """With the wiring fixed, the components' parts of the objective add up."""
         space, count = self.space, len(self.space.is_built)
         now = space.variants(plan)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -10,6 +11,8 @@ import polars as pl
 from outagelab.decisions.comparison.appraisal import Terms, check_currency
 from outagelab.decisions.comparison.comparing import Alternative, compare_alternatives
 from outagelab.decisions.comparison.results import Outcome
+from outagelab.decisions.costs.prices import Prices
+from outagelab.decisions.costs.table import CostTable
 from outagelab.decisions.planning.candidates import (
     Candidates,
     changes_for,
@@ -30,21 +33,27 @@ from outagelab.history.wording import some
 from outagelab.network.model import Network
 from outagelab.prediction.assessment import run_analytic
 from outagelab.prediction.prepare import Prepared, prepare
-from outagelab.prediction.study import Pricing, Study
+from outagelab.prediction.study import Study
 
 _AGREEMENT = 1e-6
 
 
 @dataclass(frozen=True)
 class Setting:
-    """What a plan starts from. `prepare` readies any network under the study and its prices."""
+    """What a plan starts from."""
 
     network: Network
     base: Scenario | None
     study: Study
-    pricing: Pricing | None
+    costs: CostTable | None
     terms: Terms
-    prepare: Callable[[Network], Prepared]
+
+    @cached_property
+    def pricing(self) -> Prices | None:
+        return Prices(self.costs) if self.costs else None
+
+    def prepare(self, network: Network) -> Prepared:
+        return prepare(network, self.study, self.pricing)
 
     def apply(self, changes: Sequence[Change]) -> tuple[Network, list[Edit]]:
         return apply_changes(self.network, [*(self.base.changes if self.base else ()), *changes])

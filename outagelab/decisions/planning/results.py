@@ -1,21 +1,22 @@
 """What is asked of a plan, and what it reports."""
 
-import math
 from dataclasses import dataclass, field
-from numbers import Integral, Real
 from typing import Any
 
 import polars as pl
 
 from outagelab.decisions.comparison.results import Appraisal
+from outagelab.decisions.costs.fields import MOST_MONEY
 from outagelab.decisions.scenarios.model import Scenario
 from outagelab.errors import InputError, Problem, raise_if_any
 from outagelab.prediction.indices import PredictedIndices
 from outagelab.prediction.study import Study
+from outagelab.prediction.values import is_number, is_whole, not_possible, store_as
 from outagelab.results import NOT_IN_JSON, Result
 
 OBJECTIVES = {"saidi": "saidi_hours", "saifi": "saifi", "ens": "ens_kwh", "cost": "cost"}
 SEARCHES = ("auto", "exhaustive", "greedy")
+_MOST_DEVICES = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,38 +32,46 @@ class Goal:
             "objective": (self.objective in OBJECTIVES, f"one of: {', '.join(OBJECTIVES)}"),
             "search": (self.search in SEARCHES, f"one of: {', '.join(SEARCHES)}"),
             "budget": (
-                budget is None or (isinstance(budget, Real) and 0 < budget < math.inf),
-                "an amount above 0",
+                budget is None or (is_number(budget, 0, MOST_MONEY) and budget > 0),
+                f"an amount above 0, up to {MOST_MONEY:g}",
             ),
             "devices": (
-                devices is None or (isinstance(devices, Integral) and devices > 0),
-                "1 or more",
+                devices is None or is_whole(devices, 1, _MOST_DEVICES),
+                f"a whole number from 1 to {_MOST_DEVICES:,}",
             ),
         }
         raise_if_any(
-            Problem(
-                "this is not possible",
-                f"Give {allowed}",
-                None,
-                None,
-                f"--{name}",
-                str(getattr(self, name)),
-            )
+            not_possible(name, getattr(self, name), f"Give {allowed}")
             for name, (is_sound, allowed) in checks.items()
             if not is_sound
         )
         if budget is None and devices is None:
             raise InputError(Problem("a plan needs a limit", "Give --budget, --devices or both"))
+        store_as(int, self, "devices")
+        store_as(float, self, "budget")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plan(Result):
-    """The chosen measures. `before` and `after` are what `assess` gives without and with them.
+    """The measures that do most within the limits.
 
-    `spend`, which the budget limits, is capital plus the present value of yearly costs. `steps`
-    are in the order to build them, each with the `value` of the objective's `index` after it.
-    After an exhaustive search `curve` has the best plan at each spend; otherwise it follows the
-    steps. `currency` is that of the measures, or if they have no costs, of the cost table.
+    network: its name.
+    objective, index: what is reduced, and the index that measures it.
+    search: exhaustive, which finds the best plan, or greedy_with_exchanges, which may miss it.
+    candidates: the number of measures at single places that it chose from.
+    plans_evaluated: the number of plans that it worked out.
+    budget, devices: the limits.
+    study: the settings that applied.
+    currency: that of the measures or, if they have no costs, of the cost table.
+    spend: what the budget limits: `capital_cost` plus the present value of `yearly_cost`.
+    before, after: the indices that `assess` gives without and with the plan.
+    indices: the same side by side, with the changes.
+    steps: the measures in the order to build them, each with the `value` of the index after it.
+    curve: the best plan at each spend after an exhaustive search; otherwise it follows the steps.
+    appraisal: with a cost table, whether the plan pays.
+    scenario: the plan as a scenario.
+    out: the file that this was written to, if any.
+    notes: what to know before using the figures.
     """
 
     network: str

@@ -6,7 +6,7 @@ tie or an island lies behind it, it also spares the loads behind it the faults b
 
 import numpy as np
 
-from outagelab.decisions.planning.space import Plan
+from outagelab.decisions.planning.space import Chosen
 from outagelab.decisions.planning.valuing import Valuer, Worked
 from outagelab.engines import spells as q
 from outagelab.engines.crossing import across
@@ -26,7 +26,7 @@ class Screen:
         self.joint = np.array([rewiring.joints[0] for rewiring in single.values()], np.int64)
         self.values = np.array([r.values[0] for r in single.values()], space.wiring.joints.dtype)
 
-    def estimates(self, plan: Plan) -> np.ndarray:
+    def estimates(self, plan: Chosen) -> np.ndarray:
         """For each candidate; NaN where there is none."""
         space = self.valuer.space
         worked = self.valuer.work_out([plan], [space.faults(plan)], for_screening=True)

@@ -8,7 +8,8 @@ import numpy as np
 
 from outagelab.decisions.planning.candidates import Candidates
 from outagelab.decisions.planning.gains import Gains
-from outagelab.decisions.planning.space import Plan
+from outagelab.decisions.planning.space import Chosen
+from outagelab.faults.pacing import Estimate
 
 _ROUNDING = 1e-9
 _WORK_FOR_EXCHANGES = 25_000_000
@@ -16,6 +17,7 @@ _MOST_TO_TAKE_OUT = 30
 _MOST_FOR_PAIRS = 12
 _MOST_TO_FORCE_IN = 8
 _FEW_CANDIDATES = 200
+_STEPS = 10**6
 
 
 @dataclass(frozen=True)
@@ -26,13 +28,13 @@ class Limits:
     devices: float
 
 
-def all_plans(candidates: Candidates, limits: Limits, most: int) -> list[Plan] | None:
+def all_plans(candidates: Candidates, limits: Limits, most: int) -> list[Chosen] | None:
     """Every plan within the limits, the empty one first; None if there are more than `most`."""
     order = np.lexsort((candidates.devices, candidates.spend)).tolist()
     spend, devices, slots = candidates.spend.tolist(), candidates.devices.tolist(), candidates.slots
     fewest_devices, budget = min(devices), limits.spend * (1 + 1e-12)
 
-    def extensions() -> Iterator[Plan]:
+    def extensions() -> Iterator[Chosen]:
         stack = [(tuple[int, ...](), 0, 0.0, 0, frozenset[int]())]
         yield ()
         while stack:
@@ -53,7 +55,7 @@ def all_plans(candidates: Candidates, limits: Limits, most: int) -> list[Plan] |
     return plans if len(plans) <= most else None
 
 
-def frontier(candidates: Candidates, plans: list[Plan], values: np.ndarray) -> list[int]:
+def frontier(candidates: Candidates, plans: list[Chosen], values: np.ndarray) -> list[int]:
     """The plans that beat all cheaper ones, cheapest first. Without costs, fewer is cheaper."""
     spend = candidates.spend.tolist() if candidates.spend.any() else [1.0] * len(candidates)
     price = np.array([sum(spend[c] for c in plan) for plan in plans]).round(6)
@@ -80,7 +82,8 @@ class Greedy:
         self.is_settled = True
 
     def search(self, progress: Callable[[float], None]) -> list[int]:
-        best = self.fill([])
+        estimate = Estimate("The search", _STEPS)
+        best = self.fill([], watch=lambda plan: estimate.reached(int(_STEPS * self._used(plan))))
         if self._can_afford_both_orders:
             best = self._better(best, self.fill([], price=self.alike))
         valuer = self.gains.valuer
@@ -98,7 +101,13 @@ class Greedy:
                     break
         return best
 
-    def fill(self, plan: Plan, barred: Plan = (), price: np.ndarray | None = None) -> list[int]:
+    def fill(
+        self,
+        plan: Chosen,
+        barred: Chosen = (),
+        price: np.ndarray | None = None,
+        watch: Callable[[Chosen], None] = lambda plan: None,
+    ) -> list[int]:
         """`barred` candidates may not be the first to be added."""
         plan, price = list(plan), self.price if price is None else price
         while (is_open := self._open(plan, barred)).any():
@@ -107,9 +116,10 @@ class Greedy:
                 break
             taken = self._next(plan, gains, price)
             self._worth[taken], plan, barred = gains[taken], plan + taken, ()
+            watch(plan)
         return plan
 
-    def in_order(self, plan: Plan) -> tuple[list[int], list[float]]:
+    def in_order(self, plan: Chosen) -> tuple[list[int], list[float]]:
         """The plan's members with the best for its price first, and the objective after each.
 
         A long plan is ordered by what its members were worth when they were chosen.
@@ -137,7 +147,7 @@ class Greedy:
             list(takewhile(lambda member: not self.gains.is_device[member], members)) or members[:1]
         )
 
-    def _next(self, plan: Plan, gains: np.ndarray, price: np.ndarray) -> list[int]:
+    def _next(self, plan: Chosen, gains: np.ndarray, price: np.ndarray) -> list[int]:
         """The best candidate. Improvements of other components that beat any device come along."""
         order = np.argsort(
             -(gains / price / (self.tolerance or 1)).round(1), kind="stable"
@@ -156,7 +166,7 @@ class Greedy:
                 taken.append(candidate)
         return taken or order[:1]
 
-    def _open(self, plan: Plan, barred: Plan = (), *, within_limits: bool = True) -> np.ndarray:
+    def _open(self, plan: Chosen, barred: Chosen = (), *, within_limits: bool = True) -> np.ndarray:
         candidates, members = self.candidates, list(plan)
         is_taken = np.zeros(self._slot.max() + 1, bool)
         is_taken[[slot for member in members for slot in candidates.slots[member]]] = True
@@ -170,11 +180,14 @@ class Greedy:
             candidates.devices + candidates.devices[used].sum() <= self.limits.devices
         )
 
-    def _fits(self, plan: Plan) -> bool:
+    def _used(self, plan: Chosen) -> float:
+        """The share of the limits, or of the candidates, that a plan takes up."""
         spend, devices = (
             a[list(plan)].sum() for a in (self.candidates.spend, self.candidates.devices)
         )
-        return spend <= self.limits.spend * (1 + 1e-12) and devices <= self.limits.devices
+        return max(
+            spend / self.limits.spend, devices / self.limits.devices, len(plan) / len(self.alike)
+        )
 
     def _better(self, best: list[int], trial: list[int]) -> list[int]:
         """The one with the lower objective, or if they tie, the cheaper."""
@@ -200,7 +213,7 @@ class Greedy:
             if self._can_afford_both_orders:
                 yield self.fill(rest, pair, self.alike)
 
-    def _newcomers(self, plan: Plan) -> list[int]:
+    def _newcomers(self, plan: Chosen) -> list[int]:
         """Those that gain most whatever their price, and ties and islands, which need a partner."""
         is_open = self._open([], plan)
         gains = np.zeros(len(is_open))
@@ -214,7 +227,7 @@ class Greedy:
         chosen = [*(c for c in best if gains[c] > self.tolerance), *links, *rivals]
         return [candidate for candidate in dict.fromkeys(chosen) if is_open[candidate]]
 
-    def _with_partner(self, plan: Plan, newcomer: int) -> list[int]:
+    def _with_partner(self, plan: Chosen, newcomer: int) -> list[int]:
         """The newcomer, and the device that would add most beside it if there were room."""
         grown = [*self._clear_of(plan, [newcomer]), newcomer]
         is_open = self._open([newcomer]) & self._open(grown, within_limits=False)
@@ -222,15 +235,15 @@ class Greedy:
             return [newcomer]
         return [newcomer, int((self.gains.of(grown, is_open, self.price) / self.price).argmax())]
 
-    def _clear_of(self, plan: Plan, new: Plan) -> list[int]:
+    def _clear_of(self, plan: Chosen, new: Chosen) -> list[int]:
         slots = self.candidates.slots
         return [m for m in plan if all(slots[m].isdisjoint(slots[other]) for other in new)]
 
-    def _forced_in(self, plan: Plan, new: list[int]) -> list[int]:
+    def _forced_in(self, plan: Chosen, new: list[int]) -> list[int]:
         """The plan with these, less the members that are least worth their price."""
         kept = self._clear_of(plan, new)
         self._worth[new] = (self.gains.value(kept) - self.gains.value([*kept, *new])) / len(new)
-        while not self._fits([*kept, *new]):
+        while self._used([*kept, *new]) > 1 + 1e-12:
             weakest = len(kept) - 1
             if len(kept) <= _MOST_TO_TAKE_OUT:
                 without = [[*kept[:n], *kept[n + 1 :], *new] for n in range(len(kept))]

@@ -16,7 +16,7 @@ from outagelab.decisions.planning.candidates import (
 from outagelab.decisions.planning.measures import ADDING, ON_COMPONENTS
 from outagelab.errors import InputError
 from outagelab.faults.zoning import JOINT
-from outagelab.network.model import Network
+from outagelab.network.model import Network, layout_of
 from outagelab.network.numbering import positions
 from outagelab.prediction.prepare import Prepared, prepare
 from outagelab.prediction.study import Pricing, Study
@@ -31,8 +31,8 @@ FAULT = np.dtype(
     ]
 )
 
-Plan = Sequence[int]
-"""Candidates, by number."""
+Chosen = Sequence[int]
+"""A plan: its candidates, by number."""
 
 Variant = tuple[int, ...]
 """The offers that are taken up on one component, in order."""
@@ -69,14 +69,14 @@ class Space:
             cut_set_order=study.cut_set_order,
         )
         whole = with_additions(start, candidates.offers, start)
-        self.wiring = whole.layout.wiring
+        self.wiring = layout_of(whole).wiring
         self.prepared = prepare(_without_doubts(whole), self.study, pricing)
         self.is_optional = np.zeros(len(self.wiring.joints), bool)
         self.is_optional[start.devices.height : whole.devices.height] = True
         self.is_built = np.ones(whole.components.height + whole.sources.height, bool)
         self.is_built[start.components.height : whole.components.height] = False
         self.supplies = self.wiring.supplies.copy()
-        self.supplies["probability"][len(start.layout.wiring.supplies) :] = 0
+        self.supplies["probability"][len(layout_of(start).wiring.supplies) :] = 0
         self.repairs: dict[tuple[float, ...], int] = {}
         self._faults = {Variant(): self._faults_of(self.prepared)}
         self.components_of = {
@@ -98,7 +98,7 @@ class Space:
         rows = self.candidates.members[candidate]
         return self.components_of[self.candidates.offer[candidate]][rows.start : rows.stop]
 
-    def variants(self, plan: Plan) -> dict[int, Variant]:
+    def variants(self, plan: Chosen) -> dict[int, Variant]:
         """For each component that the plan improves, how."""
         taken: dict[int, Variant] = {}
         for candidate in sorted(c for c in plan if c not in self.rewirings):
@@ -107,7 +107,7 @@ class Space:
                 taken[component] = (*taken.get(component, ()), offer)
         return taken
 
-    def faults(self, plan: Plan) -> np.ndarray:
+    def faults(self, plan: Chosen) -> np.ndarray:
         """How the network fails under a plan."""
         is_as_now, by_variant = self.is_built.copy(), dict[Variant, list[int]]()
         for candidate in plan:
@@ -148,7 +148,7 @@ class Space:
 
     def _faults_of(self, prepared: Prepared) -> np.ndarray:
         """Changeovers are left out, since no plan alters what they do."""
-        model, zoning = prepared.model, prepared.network.layout.zoning
+        model, zoning = prepared.model, prepared.layout.zoning
         kept = ~model.modes.bypasses_backup[model.cells.mode]
         mode, cases = model.cells.mode[kept], model.effects.cases[model.cells.case[kept]]
         vertex_of_zone = np.empty(zoning.zone_count, np.int64)
@@ -167,7 +167,7 @@ class Space:
     def _rewirings(self) -> dict[int, Rewiring]:
         start, candidates, rewirings = self.start, self.candidates, {}
         joint, line = start.devices.height, start.components.height
-        supply = len(start.layout.wiring.supplies)
+        supply = len(layout_of(start).wiring.supplies)
         for number, offer in enumerate(candidates.offers):
             if offer.action in ON_COMPONENTS:
                 continue
@@ -178,7 +178,7 @@ class Space:
                 values = self.wiring.joints[joints]
             else:
                 joints = positions(offer.items["id"], start.devices["id"])
-                values = offer.network.layout.wiring.joints[joints]
+                values = layout_of(offer.network).wiring.joints[joints]
                 for end in ("one_end", "other_end"):
                     values[end] = self.wiring.joints[end][joints]
             now = self.wiring.joints[joints]

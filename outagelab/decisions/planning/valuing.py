@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from outagelab.decisions.planning.space import FAULT, Plan, Space
+from outagelab.decisions.planning.space import FAULT, Chosen, Space
 from outagelab.engines import spells as q
 from outagelab.engines.analytic import Expectation, expect
 from outagelab.engines.model import Backups, Cells, Loads, Model, Modes, Tolerance
@@ -49,7 +49,7 @@ class Valuer:
     def __init__(self, space: Space, index: str) -> None:
         self.space, self.quantity = space, QUANTITIES[index]
         model, wiring = space.prepared.model, space.wiring
-        self._sorted_load = np.argsort(space.prepared.network.layout.zoning.load_order)
+        self._sorted_load = np.argsort(space.prepared.layout.zoning.load_order)
         self._backup_of_load = np.full(len(self._sorted_load), -1)
         backup, load = expand(model.backups.first, model.backups.end)
         self._backup_of_load[load] = backup
@@ -67,13 +67,13 @@ class Valuer:
         )
         self.work = self.plans_valued = 0
 
-    def values(self, plans: Sequence[Plan]) -> np.ndarray:
+    def values(self, plans: Sequence[Chosen]) -> np.ndarray:
         size = max(1, _VERTICES_IN_BATCH // self.space.wiring.vertex_count)
         size = 1 if self.has_loops else size
         batches = (plans[first : first + size] for first in range(0, len(plans), size))
         return np.concatenate([np.zeros(0), *map(self._values, batches)])
 
-    def values_of_faults(self, plan: Plan, others: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def values_of_faults(self, plan: Chosen, others: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """What each of the plan's faults adds, and what each of some others would."""
         own, trial = self.space.faults(plan), others.copy()
         trial["per_year"] *= _NEGLIGIBLE
@@ -83,7 +83,7 @@ class Valuer:
         return values[: len(own)], values[len(own) :]
 
     def work_out(
-        self, plans: Sequence[Plan], faults: Sequence[np.ndarray], *, for_screening: bool = False
+        self, plans: Sequence[Chosen], faults: Sequence[np.ndarray], *, for_screening: bool = False
     ) -> Worked:
         """For screening, every candidate's place is an edge, and capacities are unlimited."""
         self.work += _WORK_OF_A_CALL + len(plans) * self.work_of_plan * (1 + 2 * for_screening)
@@ -105,7 +105,7 @@ class Valuer:
         mode_value = np.bincount(found.event_mode, per_year, len(modes))
         return Worked(zoning, found, mode_site // _FAULT_KINDS, mode_of_fault, mode_value)
 
-    def _values(self, plans: Sequence[Plan]) -> np.ndarray:
+    def _values(self, plans: Sequence[Chosen]) -> np.ndarray:
         self.plans_valued += len(plans)
         faults = [self.space.faults(plan) for plan in plans]
         worked = self.work_out(plans, faults)
@@ -113,7 +113,7 @@ class Valuer:
         copy[worked.mode_of_fault] = np.repeat(np.arange(len(plans)), [len(f) for f in faults])
         return np.bincount(copy, worked.mode_value, len(plans))
 
-    def _wiring(self, plans: Sequence[Plan], for_screening: bool) -> Wiring:
+    def _wiring(self, plans: Sequence[Chosen], for_screening: bool) -> Wiring:
         space, one, copies = self.space, self.space.wiring, len(plans)
         offset = np.arange(copies)[:, None] * one.vertex_count
         is_off, supplies = (

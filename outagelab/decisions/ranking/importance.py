@@ -19,6 +19,7 @@ import polars as pl
 from outagelab.engines.joint_hours import Darkness, joint_hours
 from outagelab.engines.model import Model
 from outagelab.faults.ranges import expand, running_total, sum_over_ranges
+from outagelab.network.model import layout_of
 from outagelab.prediction.prepare import Prepared
 from outagelab.units import HOURS_PER_YEAR
 
@@ -57,14 +58,14 @@ class Importance:
 
     def dif(self, components: Sequence[int]) -> pl.DataFrame:
         """For these rows of the components, at every load point; null where one is never dark."""
-        rows, loads = np.array(components, np.int64), self._network.layout.load_points
+        rows, loads = np.array(components, np.int64), layout_of(self._network).load_points
         places = pl.DataFrame({"component": rows, "place": np.arange(len(rows))})
         segments = self._segments.join(places, on="component")
         segment, load = expand(segments["first"].to_numpy(), segments["end"].to_numpy())
         table = np.outer(self._down_hours[rows], np.where(self.is_ever_dark, 1, np.nan))
         excess = self._excess(segments[segment], lambda values: values[load])
         table[segments["place"].to_numpy()[segment], load] += excess
-        in_file_order = np.argsort(self._network.layout.zoning.load_order)
+        in_file_order = np.argsort(layout_of(self._network).zoning.load_order)
         shown = np.tile(in_file_order, len(rows))
         columns = {
             "component": self._network.components["id"].gather(np.repeat(rows, loads.height)),

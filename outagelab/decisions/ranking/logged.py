@@ -52,7 +52,8 @@ def log_grouping(
     if column == "component":
         return column, []
     why = "Few rows name a component" if "component" in present else "The log has no asset ids"
-    return column, [f"{why}, so the ranking is by {_shown(scope, column)}. See --group-by."]
+    note = f"{why}, so the ranking is by {_shown(scope, column)}."
+    return column, [f"{note} `outagelab rank --group-by` chooses another."]
 
 
 def tally_log(connection: Connection, scope: Scope, column: str, table: CostTable | None) -> Tally:

@@ -1,6 +1,6 @@
 """One ranking for every source: the CRPI of Dechgummarn, Fuangfoo and Kampeerawat 2022."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import polars as pl
 
@@ -56,10 +56,20 @@ class Unassigned:
 
 @dataclass(frozen=True, kw_only=True)
 class Ranking(Result):
-    """`components` holds the first of the `ranked` groups, best first, whatever `group_by` is.
+    """What to fix first.
 
-    A group's `share` is of the measure `by`, among the ranked. The `vital_few` are the shortest
-    leading run whose shares reach 80%. `dif` is given with WCDIF.
+    source: log, or the method of the prediction.
+    name: of the log or the network.
+    by: the measure that sets the order.
+    group_by: what is ranked.
+    currency: of the costs, if there are any.
+    ranked: the number of groups.
+    vital_few: the length of the shortest leading run whose shares reach 80%.
+    vital_few_share: what those shares add up to.
+    components: the groups, best first, whatever `group_by` is. `share` is of the measure `by`.
+    unassigned: what belongs to no group. It counts in the shares of SAIDI and cost.
+    dif: with WCDIF, the diagnostic importance of components at each load point.
+    notes: what to know before using the figures.
     """
 
     source: str
@@ -75,14 +85,9 @@ class Ranking(Result):
     dif: pl.DataFrame | None = None
     notes: tuple[str, ...]
 
-    def top(self, count: int | None) -> "Ranking":
-        """With only so many of the `components`; None keeps all."""
-        kept = min(count or self.ranked, self.ranked)
-        return replace(self, components=self.components.head(kept))
 
-
-def rank_groups(tally: Tally, by: str) -> Ranking:
-    """Order the groups by one of `RANKED_BY`. Equal ones go by id."""
+def rank_groups(tally: Tally, by: str, top: int | None = None) -> Ranking:
+    """Order the groups by one of `RANKED_BY`. Equal ones go by id. `top` keeps the first."""
     groups = _with_indices(tally.groups)
     rest = groups.filter(col("id").is_null()).select(Unassigned.__dataclass_fields__.keys())
     named = groups.filter(col("id").is_not_null()).with_columns(
@@ -101,7 +106,7 @@ def rank_groups(tally: Tally, by: str) -> Ranking:
         ranked=ranked.height,
         vital_few=vital.height,
         vital_few_share=vital["cumulative_share"][-1] if vital.height else None,
-        components=ranked.select(_COLUMNS),
+        components=ranked.select(_COLUMNS).head(min(top or ranked.height, ranked.height)),
         unassigned=Unassigned(*rest.row(0)) if rest.height else None,
         notes=tuple(dict.fromkeys(tally.notes)),
     )

@@ -4,7 +4,7 @@ import polars as pl
 
 from outagelab.decisions.ranking.pareto import Tally, commonest
 from outagelab.errors import InputError, Problem, suggest
-from outagelab.prediction.breakdown import Prediction
+from outagelab.prediction.results import Prediction, parts_by_mode
 
 col = pl.col
 
@@ -30,7 +30,7 @@ def network_grouping(group_by: str | None) -> str:
 def tally_prediction(prediction: Prediction, key: str, wcdif: pl.Series | None = None) -> Tally:
     """What cannot fail is left out; so are the sources, given the components' `wcdif`."""
     components = _priced(prediction.components).rename({"id": "component"})
-    modes = _priced(prediction.failure_modes)
+    modes = _priced(parts_by_mode(prediction))
     rows = modes if key == "cause" else components
     sums = [*_SUMS]
     group = col(key)

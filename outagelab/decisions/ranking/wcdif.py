@@ -24,7 +24,7 @@ def rank_by_wcdif(
     if key == "cause":
         cause, remedy = "WCDIF belongs to components", "Group by component, type or feeder"
         raise InputError(Problem(cause, remedy, field="--group-by", value=key))
-    loads, ids = prepared.network.layout.load_points, prepared.network.components["id"]
+    loads, ids = prepared.layout.load_points, prepared.network.components["id"]
     raise_if_any(
         Problem("the network has no such component", suggest(name, ids), field="--dif", value=name)
         for name in dif
@@ -33,7 +33,7 @@ def rank_by_wcdif(
     shares, assumed = load_point_weights(loads, weights)
     importance = Importance(prepared, shares)
     tally = tally_prediction(run_analytic(prepared), key, importance.wcdif())
-    ranking = rank_groups(tally, "wcdif").top(top)
+    ranking = rank_groups(tally, "wcdif", top)
     if not dif and key == "component":
         dif = ranking.components["id"].head(_MOST_DIF_ROWS_UNASKED // loads.height).to_list()
     rows = pl.Series(list(dict.fromkeys(dif)), dtype=pl.String).replace_strict(

@@ -66,6 +66,8 @@ def _given(loads: pl.DataFrame, weights: Weights) -> tuple[pl.DataFrame, str, tu
     if Path(weights).is_file():
         table = read_typed(Path(weights), _FIELDS)
         raise_if_any(table.problems)
+        if table.frame.is_empty():
+            raise InputError(Problem("the table has no rows", "Give the weights", table.file))
         return table.frame, table.file, table.notes
     known = [*_NAMED, "customers", *(name for name in loads.columns if name.endswith("_kw"))]
     cause = "this is neither a file nor a column of the load points"

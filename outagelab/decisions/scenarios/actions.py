@@ -3,13 +3,22 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from outagelab.decisions.costs.fields import MOST_MONEY
 from outagelab.network.ageing import AGEING_FIELDS
-from outagelab.network.fields import FAILURE_KINDS, INHERITED_FIELDS, TABLE_FIELDS
+from outagelab.network.fields import (
+    DEVICE_KINDS,
+    FAILURE_KINDS,
+    GENERATOR_KINDS,
+    INHERITED_FIELDS,
+    MOST_HOURS,
+    RATES,
+    REPAIR,
+    TABLE_FIELDS,
+)
 from outagelab.tables.fields import Field
 
 Target = Literal["components", "devices", "load_points", "sources"]
 
-GENERATOR_KINDS = ("standby", "parallel", "island")
 REMOTE_SWITCHING_HOURS = 0.05
 IMPEDANCE = ("r_ohm", "x_ohm", "r_ohm_per_km", "x_ohm_per_km")
 RATING = ("rating_amps", "rating_kva")
@@ -57,7 +66,7 @@ SELECTORS: dict[Target, tuple[Field, ...]] = {
     "components": (_ID, *_OF_COMPONENTS),
     "devices": (
         _ID,
-        _text("kind", "of one of these kinds", "breaker", "recloser", "fuse", "switch"),
+        _text("kind", "of one of these kinds", *DEVICE_KINDS),
         Field("normally_open", "boolean", "true for ties, false for the others"),
         _text("component", "on one of these components"),
         *_OF_COMPONENTS,
@@ -67,7 +76,7 @@ SELECTORS: dict[Target, tuple[Field, ...]] = {
 }
 
 COST_FIELDS = tuple(
-    _number(f"{kind}_cost{suffix}", f"paid {when}, {basis}", 1e15)
+    _number(f"{kind}_cost{suffix}", f"paid {when}, {basis}", MOST_MONEY)
     for kind, when in (("capital", "once"), ("yearly", "every year"))
     for suffix, basis in (
         ("", "for the whole change"),
@@ -78,8 +87,6 @@ COST_FIELDS = tuple(
 
 _FACTOR = _number("factor", "what to multiply by", 1e6, required=True)
 _NEW_ID = _text("id", "a name for it; made up if empty")
-_RATES = ("failures_per_year", "failures_per_km_year")
-_REPAIR = ("repair_hours", "repair_distribution", "repair_cv")
 _OPERATION = ("switching_hours", "success_probability")
 _TOLERANCE = (
     *_columns("load_points", "tolerable_hours", required=True),
@@ -114,7 +121,7 @@ _ACTIONS = (
         "set_failures",
         "Give components a failure rate or a repair time of their own",
         "components",
-        _columns("components", *_RATES, *_REPAIR),
+        _columns("components", *RATES, *REPAIR),
         needs_a_value=True,
     ),
     Action("renew", "Make components that age as good as new", "components"),
@@ -135,7 +142,13 @@ _ACTIONS = (
         "set_overload",
         "Set the outages that overloading causes, in place of any listed",
         "components",
-        _columns("failure_modes", "overload_probability", "cycle_hours", _RATES[0], "repair_hours"),
+        _columns(
+            "failure_modes",
+            "overload_probability",
+            "cycle_hours",
+            "failures_per_year",
+            "repair_hours",
+        ),
         needs_a_value=True,
     ),
     Action(
@@ -144,7 +157,7 @@ _ACTIONS = (
         "components",
         (
             _number("outages_per_year", "planned outages of each component", 1000, required=True),
-            _number("outage_hours", "the length of each", 87_600, required=True),
+            _number("outage_hours", "the length of each", MOST_HOURS, required=True),
         ),
     ),
     Action(
@@ -191,7 +204,7 @@ _ACTIONS = (
             _text("to_node", "the node at the open switch", required=True),
             _NEW_ID,
             _text("type", "the line's type; with no type and no rate it never fails"),
-            *_columns("components", "length_km", _RATES[0], "repair_hours"),
+            *_columns("components", "length_km", "failures_per_year", "repair_hours"),
             *_columns("devices", *_OPERATION, "capacity_kw"),
             *_columns("components", *IMPEDANCE, *RATING),
         ),
@@ -204,7 +217,9 @@ _ACTIONS = (
             _text("kind", "how it supplies", *GENERATOR_KINDS, required=True),
             *_columns("sources", "node", required=True),
             _NEW_ID,
-            *_columns("sources", "capacity_kw", _RATES[0], "repair_hours", "availability"),
+            *_columns(
+                "sources", "capacity_kw", "failures_per_year", "repair_hours", "availability"
+            ),
             *_columns("sources", "changeover_failures_per_year", "changeover_hours"),
         ),
     ),

@@ -8,7 +8,7 @@ import polars as pl
 
 from outagelab.network.fields import TABLE_FIELDS
 from outagelab.network.inheritance import with_type_values
-from outagelab.network.model import Network
+from outagelab.network.model import Network, layout_of
 from outagelab.tables.conform import conform
 from outagelab.tables.fields import ROW
 
@@ -24,7 +24,7 @@ class Draft:
     """Feeders keep the names that they have in the network, whatever happens to their devices."""
 
     def __init__(self, network: Network) -> None:
-        self.network, layout = network, network.layout
+        self.network, layout = network, layout_of(network)
         feeders = network.load_points.select("id").join(
             layout.load_points.select("id", "feeder"), "id", "left", maintain_order="left"
         )

@@ -11,25 +11,23 @@ from outagelab.decisions.scenarios.draft import among
 from outagelab.decisions.scenarios.selecting import Edit
 from outagelab.errors import suggest
 from outagelab.history.wording import some
-from outagelab.network.ageing import AGEING_FIELDS, AGES, LIFE_SHAPES, WEIBULL_SHAPES
+from outagelab.network.ageing import AGEING_FIELDS, AGES, LIFE_SHAPES, PHASED_SHAPES, WEIBULL_SHAPES
+from outagelab.network.fields import RATES, REPAIR
 from outagelab.network.inheritance import OUTAGE_HOURS
 from outagelab.network.modes import all_modes, listed_modes
 
 col = pl.col
 
-_RATES = ("failures_per_year", "failures_per_km_year")
-_REPAIR = ("repair_hours", "repair_distribution", "repair_cv", "replace_hours", "spare_kept")
 _IS_WEIBULL = among("ageing", WEIBULL_SHAPES)
 _HAS_SPARE = col("spare_kept").fill_null(False)
-_PHASED = ("overloaded_skewed", "maintained_sawtooth")
 _SHAPES_THAT_READ = {
     "weibull_shape": WEIBULL_SHAPES,
     "weibull_scale_years": WEIBULL_SHAPES,
     "weibull_per_km": WEIBULL_SHAPES,
     "early_shape": ("additive_weibull",),
     "early_scale_years": ("additive_weibull",),
-    "break_in_share": _PHASED,
-    "wear_out_share": _PHASED,
+    "break_in_share": PHASED_SHAPES,
+    "wear_out_share": PHASED_SHAPES,
     "maintenance_interval_years": ("maintained_sawtooth",),
     "short_life_share": ("overloaded_short_life",),
     "maintained_rate_share": ("maintained_lowered",),
@@ -55,7 +53,8 @@ def change_type(edit: Edit) -> None:
         "failure_modes", among("component", edit.ids) & (is_fault | draft.copied_from_type())
     )
     in_long_run = edit.items.filter(AGES & col("age_years").is_null())["id"]
-    cleared = dict.fromkeys([*_RATES, *_REPAIR, *(field.name for field in AGEING_FIELDS)])
+    repair = (*REPAIR, "replace_hours", "spare_kept")
+    cleared = dict.fromkeys([*RATES, *repair, *(field.name for field in AGEING_FIELDS)])
     # The old conductor's electrical data is the best guess where the new type has none.
     of_type = draft.tables["types"].filter(type=new_type)
     for group in (IMPEDANCE, RATING):
@@ -69,7 +68,8 @@ def check_type(edit: Edit, key: str) -> None:
     tables = edit.draft.tables
     known = {*tables["types"]["type"], *tables["failure_modes"]["type"].drop_nulls()}
     if (name := edit.values[key]) not in known:
-        remedy = f"{suggest(name, known).rstrip('.')} (add_type defines a new one)"
+        how = "a row in the types table" if edit.change.origin.is_table_row else "add_type"
+        remedy = f"{suggest(name, known).rstrip('.')} ({how} defines a new one)"
         edit.fail("the types table has no such type", remedy, key, name)
 
 
@@ -90,7 +90,7 @@ def scale_rate(edit: Edit) -> None:
     draft.separate_modes(edit.ids)
     is_meant &= among("component", edit.ids)
     _spell_out_cycles(edit, is_meant)
-    draft.update("failure_modes", is_meant, **{name: col(name) * factor for name in _RATES})
+    draft.update("failure_modes", is_meant, **{name: col(name) * factor for name in RATES})
 
 
 def _scale_own_rate(edit: Edit, factor: float) -> None:
@@ -110,7 +110,9 @@ def _spell_out_cycles(edit: Edit, where: pl.Expr) -> None:
     """Turn overload cycles into a rate and a duration, which can be scaled apart."""
     is_cycle = where & col("cycle_hours").is_not_null()
     if (cycles := edit.draft.tables["failure_modes"].filter(is_cycle)).height:
-        spelt = listed_modes(cycles, edit.draft.resolved).select(_RATES[0], "repair_hours")
+        spelt = listed_modes(cycles, edit.draft.resolved).select(
+            "failures_per_year", "repair_hours"
+        )
         edit.draft.remove("failure_modes", is_cycle)
         plain = cycles.with_columns(*spelt, overload_probability=None, cycle_hours=None)
         parts = [edit.draft.tables["failure_modes"], plain]
@@ -132,10 +134,10 @@ def scale_repair(edit: Edit) -> None:
 
 def set_failures(edit: Edit) -> None:
     values = edit.values
-    if values.keys() & _RATES:
+    if values.keys() & RATES:
         remedy = 'Use scale_rate, or first set_ageing with ageing = "constant"'
         edit.refuse(_IS_WEIBULL, "a Weibull hazard takes the place of the rate", remedy)
-        values = dict.fromkeys(_RATES) | values
+        values = dict.fromkeys(RATES) | values
         _note_hazard_factors(edit, "sets a rate that is multiplied by the hazard_factor")
     if "repair_hours" in values:
         remedy = "Use keep_spares with replace_hours"

@@ -1,27 +1,23 @@
 """Reads and writes scenario files, and finds those that lie beside a network."""
 
-import codecs
 import re
-import tomllib
 from pathlib import Path
 
 from outagelab.decisions.scenarios.model import Scenario
 from outagelab.decisions.scenarios.parsing import parse_scenario
 from outagelab.errors import InputError, Problem, suggest
 from outagelab.network.files import sample_networks
-from outagelab.network.model import Network
+from outagelab.network.model import Network, file_of
+from outagelab.tables.formats.documents import parse_toml, read_document
 from outagelab.tables.write_safely import replacing
-
-_MOST_BYTES = 20_000_000
 
 
 def folder_beside(network: Network) -> Path | None:
     """The `scenarios` folder in the network's own, if it was read from a folder that has one."""
-    folder = Path(network.files.get("components", "")).parent / "scenarios"
-    if "components" in network.files and folder.is_dir():
-        return folder
+    if (file := file_of(network, "components")) != "components":
+        return folder if (folder := Path(file).parent / "scenarios").is_dir() else None
     sample = sample_networks().get(network.name)
-    return sample / "scenarios" if sample and not network.files else None
+    return sample / "scenarios" if sample else None
 
 
 def scenarios_beside(network: Network) -> dict[str, Path]:
@@ -33,7 +29,7 @@ def read_scenario(source: str | Path, network: Network | None = None) -> Scenari
     """The scenario in a file, or the one of that name beside the network."""
     path, beside = Path(source), scenarios_beside(network) if network else {}
     name = str(source).removesuffix(".toml")
-    if not path.is_file():
+    if not path.exists() or (path.is_dir() and name in beside):
         if name not in beside:
             remedy = suggest(name, beside) if beside else "Give the path of a TOML file"
             raise InputError(Problem("there is no such scenario", remedy, str(source)))
@@ -43,13 +39,7 @@ def read_scenario(source: str | Path, network: Network | None = None) -> Scenari
 
 def scenario_from_toml(text: str, name: str = "scenario", file: str | None = None) -> Scenario:
     text = re.sub(r"\r+\n|\r", "\n", text.removeprefix("\ufeff"))
-    try:
-        document = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        line = re.search(r"at line (\d+)", str(error))
-        remedy = 'Put text in straight "quotes", and write numbers like 12500.5'
-        cause = f"this is not valid TOML: {error}"
-        raise InputError(Problem(cause, remedy, file, int(line[1]) if line else None)) from None
+    document = parse_toml(text, file)
     if not document:
         raise InputError(Problem("the scenario is empty", "Add a [[change]]", file))
     return parse_scenario(document, name, file, text)
@@ -61,18 +51,8 @@ def write_scenario(scenario: Scenario, path: Path) -> None:
 
 
 def _text(path: Path) -> str:
-    try:
-        with path.open("rb") as stream:
-            content = stream.read(_MOST_BYTES + 1)
-    except OSError as error:
-        cause = f"the file cannot be read ({error.strerror})"
-        raise InputError(Problem(cause, "Check its permissions", str(path))) from error
-    if len(content) > _MOST_BYTES:
-        raise InputError(Problem("too large for a scenario", "Give a TOML file", str(path)))
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return content.decode("utf-16" if is_utf16 else "utf-8")
-    except UnicodeDecodeError as error:
-        row = content[: error.start].count(b"\n") + 1
-        problem = Problem("this is not UTF-8 text", "Save it as UTF-8", str(path), row)
-        raise InputError(problem) from None
+    document = read_document(path, "a scenario in TOML")
+    if document.is_guessed:
+        row = next(n for n, line in enumerate(document.text.split("\n"), 1) if not line.isascii())
+        raise InputError(Problem("this is not UTF-8 text", "Save it as UTF-8", str(path), row))
+    return document.text

@@ -54,7 +54,15 @@ class Change:
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """Changes to a network, made in order, and the settings of a study. See `load_scenario`."""
+    """Changes to a network and the settings of a study, as `load_scenario` reads and checks them.
+
+    name, description: what results call it, and what it is for.
+    currency: of the costs of its changes.
+    discount_rate, life_years: the terms on which they are appraised, if it states them.
+    study: the settings that it states.
+    changes: in the order of making, each with its `action`, `select`, `values`, `costs`, `note`.
+    file: where it was read from, if anywhere.
+    """
 
     name: str = "scenario"
     description: str | None = None

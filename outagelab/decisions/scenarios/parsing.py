@@ -10,23 +10,32 @@ from typing import Any
 from outagelab.decisions.scenarios.actions import ACTIONS, COST_FIELDS, Action
 from outagelab.decisions.scenarios.model import Change, Origin, Scenario
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
-from outagelab.prediction.study import Study
+from outagelab.prediction.study import MOST_HORIZON_YEARS, Study
 from outagelab.tables.fields import Field
 
+MOST_DISCOUNT_RATE = 0.5
 STUDY_SETTINGS = tuple(field.name for field in fields(Study))
 
 SCENARIO_FIELDS = (
     Field("name", "text", "what results call it; the file's name if empty"),
     Field("description", "text", "what it is for"),
     Field("currency", "text", "the currency of its costs, such as GBP"),
-    Field("discount_rate", "number", "a share a year, such as 0.05", minimum=0, maximum=0.5),
-    Field("life_years", "integer", "how long the changes last", minimum=1, maximum=200),
+    Field(
+        "discount_rate",
+        "number",
+        "a share a year, such as 0.05",
+        minimum=0,
+        maximum=MOST_DISCOUNT_RATE,
+    ),
+    Field(
+        "life_years", "integer", "how long the changes last", minimum=1, maximum=MOST_HORIZON_YEARS
+    ),
 )
 
 _NOTE = Field("note", "text", "why the change is made")
 _EXAMPLES = {
     "text": "text in quotes",
-    "number": "a number, without quotes or a unit",
+    "number": "a finite number, without quotes or a unit",
     "integer": "a whole number",
     "boolean": "true or false",
 }

@@ -16,7 +16,7 @@ from outagelab.lifetimes.stored import usable_fit
 from outagelab.lifetimes.uses.assignment import assign, groups_by_type_name, usable_groups
 from outagelab.network.ageing import AGEING_FIELDS
 from outagelab.network.fields import TABLE_FIELDS
-from outagelab.network.model import Network
+from outagelab.network.model import Network, resolved_components
 from outagelab.tables.conform import conform
 from outagelab.tables.fields import ROW
 
@@ -41,7 +41,7 @@ def apply_fit(network: Network, fit: Fit) -> Network:
     """A type whose components share one group is fitted in `types`, so that a component which a
     scenario adds to it is fitted too. The others are fitted one by one in `components`.
     """
-    groups, assigned = usable_groups(fit), assign(network.resolved_components, fit)
+    groups, assigned = usable_groups(fit), assign(resolved_components(network), fit)
     if assigned["group_id"].is_null().all():
         cause = "no component of the network has the id or the type of an asset that has failed"
         remedy = f"Use the register's ids, or these types: {some(groups, 12) or 'none has failed'}"
@@ -127,7 +127,7 @@ def _fitted_types(
 def _fitted_components(
     network: Network, assigned: pl.DataFrame, values: pl.DataFrame
 ) -> pl.DataFrame:
-    resolved = network.resolved_components
+    resolved = resolved_components(network)
     new = assigned.join(values, "group_id", "left", maintain_order="left")
     fitted, alone = new["group_id"].is_not_null(), new["alone"]
     timed = new["repair_hours"].is_not_null()

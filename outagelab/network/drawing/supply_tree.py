@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from outagelab.network.model import Network
+from outagelab.network.model import Network, layout_of
 from outagelab.network.numbering import ABSENT, positions
 
 
@@ -24,7 +24,7 @@ class SupplyTree:
 
 def supply_tree(network: Network) -> SupplyTree:
     """Follows closed components as far as they lead, so that the ties are what is left over."""
-    nodes = network.layout.nodes
+    nodes = layout_of(network).nodes
     tree = SupplyTree([], [ABSENT] * len(nodes), [ABSENT] * len(nodes), list(range(len(nodes))))
     grower = _Grower(network, tree)
     grower.grow(positions(network.sources.filter(kind="grid")["node"], nodes).tolist())
@@ -72,7 +72,7 @@ class _Grower:
 
 def _ways(network: Network) -> Iterator[tuple[int, int, int, int]]:
     """Node, component, other node, and 0 if closed, 1 if open at the far end, 2 at this one."""
-    components, nodes = network.components, network.layout.nodes
+    components, nodes = network.components, layout_of(network).nodes
     ties = network.devices.filter("normally_open")
     opened = set(
         zip(

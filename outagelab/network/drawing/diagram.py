@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 
 from outagelab.errors import InputError, Problem, suggest
-from outagelab.network.model import Network
+from outagelab.network.drawing.grid import place_forest
+from outagelab.network.drawing.supply_tree import SupplyTree, supply_tree
+from outagelab.network.model import Network, layout_of
 from outagelab.network.numbering import ABSENT, floats, positions
-from outagelab.network.supply_tree import SupplyTree, supply_tree
-from outagelab.network.tree_drawing import place_forest
 
 col = pl.col
 
@@ -61,7 +61,7 @@ def draw(
     is_map = as_map and has_coordinates(network)
     places = (_on_map if is_map else _on_grid)(network, tree, vertices)
     places = places.with_columns(
-        node=network.layout.nodes.gather([tree.node[vertex] for vertex in vertices]),
+        node=layout_of(network).nodes.gather([tree.node[vertex] for vertex in vertices]),
         component=pl.Series([tree.component[vertex] for vertex in vertices]),
         is_loose=pl.Series([tree.node[vertex] != vertex for vertex in vertices]),
     )
@@ -73,7 +73,7 @@ def draw(
         places.filter(pl.any_horizontal(col(a) != col(f"{a}2") for a in "xy")).select(_LINE),
         _links(network, places, nodes),
         _devices(network, lines),
-        _at_nodes(network.layout.load_points.select("id", "node", "customers"), nodes),
+        _at_nodes(layout_of(network).load_points.select("id", "node", "customers"), nodes),
         _at_nodes(network.sources.select("id", "node", "kind"), nodes),
         _labels(lines if feeder is None else lines.clear(), is_map),
         notes,
@@ -106,7 +106,7 @@ def _chosen(
 
 def _narrow_to(network: Network, tree: SupplyTree, feeder: str) -> np.ndarray:
     """Whether each vertex is the feeder's. Its ties are turned so that they hang from its side."""
-    layout = network.layout
+    layout = layout_of(network)
     is_named = (layout.component_feeder == feeder).fill_null(False).to_numpy()
     is_its = np.append(is_named, False)[tree.component]
     is_its[positions(layout.load_points.filter(feeder=feeder)["node"], layout.nodes)] = True
@@ -128,7 +128,7 @@ def _on_grid(network: Network, tree: SupplyTree, vertices: list[int]) -> pl.Data
         if (parent := tree.parent[vertex]) != ABSENT:
             children[parent].insert(0, vertex)
             weight[parent] += weight[vertex]
-    feeders = [*network.layout.component_feeder, None]
+    feeders = [*layout_of(network).component_feeder, None]
     buses = {
         vertex
         for vertex in vertices
@@ -156,7 +156,7 @@ def _on_map(network: Network, tree: SupplyTree, vertices: list[int]) -> pl.DataF
 
 def _coordinates(network: Network) -> np.ndarray:
     known = np.stack([np.append(floats(network.nodes[axis]), np.nan) for axis in "xy"], axis=1)
-    return known[positions(network.layout.nodes, network.nodes["id"])]
+    return known[positions(layout_of(network).nodes, network.nodes["id"])]
 
 
 def _places(rows: np.ndarray) -> pl.DataFrame:
@@ -164,7 +164,7 @@ def _places(rows: np.ndarray) -> pl.DataFrame:
 
 
 def _components(network: Network, places: pl.DataFrame, nodes: pl.DataFrame) -> pl.DataFrame:
-    named = network.components.select("id", "type", feeder=network.layout.component_feeder)
+    named = network.components.select("id", "type", feeder=layout_of(network).component_feeder)
     edges = places.filter(col("component") != ABSENT)
     ends = edges.select(x="tap_x", y="tap_y", x2="x", y2="y", far_node="node")
     lines = named[edges["component"]].hstack(ends)

@@ -1,0 +1,1 @@
+"""Lays a network out as a one-line diagram or a map."""

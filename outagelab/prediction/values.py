@@ -1,0 +1,27 @@
+"""Whether an option holds a number in range, whatever a program passed for it."""
+
+from numbers import Real
+from typing import Any
+
+from outagelab.errors import Problem
+
+
+def is_number(value: Any, least: float, most: float) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and least <= value <= most  # type: ignore[operator]
+
+
+def is_whole(value: Any, least: float, most: float) -> bool:
+    """1e6 is whole too, so the caller converts it."""
+    return is_number(value, least, most) and value == int(value)
+
+
+def store_as(kind: type, options: object, *names: str) -> None:
+    """Make checked fields of a frozen dataclass plain, as loops, TOML and JSON need them."""
+    for name in names:
+        if (value := getattr(options, name)) is not None:
+            object.__setattr__(options, name, kind(value))
+
+
+def not_possible(option: str, value: Any, remedy: str) -> Problem:
+    flag = f"--{option.replace('_', '-')}"
+    return Problem("this value is not possible", remedy, field=flag, value=str(value))
