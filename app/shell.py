@@ -50,28 +50,35 @@ def run() -> None:
         ]
     )
     st.set_page_config(page_title=f"{page.title} · outagelab")
+    read_only = bool(os.environ.get("OUTAGELAB_DASHBOARD_READ_ONLY"))
     try:
-        read_only = bool(os.environ.get("OUTAGELAB_DASHBOARD_READ_ONLY"))
-        unchosen = Workspace(db, read_only, _revision(db, read_only))
+        unchosen = Workspace(db, read_only, _revision(db))
         with st.sidebar:
             st.session_state["workspace"] = choose_workspace(unchosen)
         page.run()
     except InputError as error:
         text.show_problems(error)
+        if error.problems[0].file == db:
+            _offer_ways_on(db, read_only)
     except Exception:
         logging.getLogger(__name__).exception("The page %s failed", page.title)
         text.message("problem", OUR_FAULT)
 
 
-def _revision(db: str, read_only: bool) -> Revision | None:
+def _revision(db: str) -> Revision | None:
     """A database that has gone must not pass for one that is yet to be made."""
     with st.spinner("Waiting for the database, which another task is using"), visit().storing:
         found = revision(db=db)
     if found:
         _databases_seen.add(db)
     elif db in _databases_seen:
-        if not read_only:
-            st.button("Start a new, empty database", on_click=_databases_seen.discard, args=[db])
-        remedy = "Put it back, or connect its drive again, and reload this page"
+        remedy = "Put it back, or connect its drive again"
         raise InputError(Problem("the database is no longer there", remedy, db))
     return found
+
+
+def _offer_ways_on(db: str, read_only: bool) -> None:
+    with st.container(horizontal=True):
+        st.button("Try again", type="primary")
+        if not read_only and not os.path.lexists(db):
+            st.button("Start a new, empty database", on_click=_databases_seen.discard, args=[db])

@@ -98,6 +98,7 @@ _PHRASES = (
     (r"or use --method analytic", "or go by the exact means alone"),
     (r"; see --base", "; run the growth alone as well, and compare"),
     (r"Use the sequential simulation,", "Use the Simulation page,"),
+    (r"\bchange (\d+) \(\w+\)", r"change \1"),
     (r"--log '", "the log '"),
     (r"such as capital_cost", "such as “Capital cost”"),
     (r"prices per customer such as --costs (\w+)", r"choose the --costs \1, priced per customer"),

@@ -60,5 +60,13 @@ def select(label: str, names: Mapping[Any, str], key: str, **options: Any) -> An
     )
 
 
+def optional_number(
+    label: str, key: str, start: float | None, least: float, most: float, **options: Any
+) -> Any:
+    """None while it is empty. Given `start` as its default, it could not be emptied again."""
+    st.session_state.setdefault(key, None if start is None else type(least)(start))
+    return st.number_input(label, least, most, None, **lasting(key), **options)
+
+
 def toolbar() -> Any:
     return st.container(horizontal=True, vertical_alignment="bottom")

@@ -1,5 +1,7 @@
 """The one-line diagram, and what the failure of a component on it does."""
 
+from typing import Any
+
 import polars as pl
 import streamlit as st
 
@@ -21,13 +23,13 @@ _MOST_LISTED = 5000
 _HINT = "Click a line to make it fail. Drag to move, Shift-scroll to zoom, double-click to reset."
 
 
-def show(workspace: Workspace, predicted: Prediction) -> FailureEffect | None:
+def show(workspace: Workspace, predicted: Prediction, toolbar: Any) -> FailureEffect | None:
     """Gives the failure that the user has picked, if any."""
     network, key = workspace.network(), f"diagram {workspace.network_name}"
-    with layout.toolbar():
+    with toolbar:
         feeder, as_map = _view(network, predicted, key)
         risks = {name: word for name, word in _RISKS.items() if name in predicted.components}
-        risk = layout.select("Colour by", risks, "risk", width=120)
+        risk = layout.select("Colour by", risks, "risk", width=105)
         component = _component(network, predicted, feeder, key)
     failure = None
     if component is not None:
@@ -59,7 +61,7 @@ def _view(network: Network, predicted: Prediction, key: str) -> tuple[str | None
     is_mapped = remembered(has_coordinates, network)
     views = {"": "Whole network"} | {name: f"Feeder {name}" for name in feeders}
     fits = is_mapped or len(feeders) < 2 or network.components.height <= _MOST_IN_ONE_SCHEMATIC
-    feeder = layout.select("Show", views, f"{key} feeder", index=0 if fits else 1, width=170)
+    feeder = layout.select("Show", views, f"{key} feeder", index=0 if fits else 1, width=155)
     if not is_mapped:
         return feeder or None, False
     styles = {"map": "Map", "schematic": "Schematic"}
@@ -77,9 +79,9 @@ def _component(network: Network, predicted: Prediction, feeder: str | None, key:
         list(listed),
         None,
         key=f"{key} component",
-        placeholder="Pick one; riskiest first",
+        placeholder="Riskiest first",
         accept_new_options=rows.height > _MOST_LISTED,
-        width=250,
+        width=205,
     )
 
 

@@ -110,23 +110,19 @@ def _settings(workspace: Workspace, document: dict[str, Any], key: str) -> None:
         placeholder="That of the cost table",
     )
     rate = document.get("discount_rate")
-    percent = st.number_input(
+    usual = "The usual, as the result says"
+    percent = layout.optional_number(
         f"{CONTROLS['discount-rate']} (%)",
+        f"{key} rate",
+        None if rate is None else rate * 100,
         0.0,
         50.0,
-        None if rate is None else rate * 100.0,
-        0.5,
-        "%g",
-        key=f"{key} rate",
-        placeholder="The usual, as the result says",
+        step=0.5,
+        format="%g",
+        placeholder=usual,
     )
-    document["life_years"] = st.number_input(
-        CONTROLS["life-years"],
-        1,
-        200,
-        document.get("life_years"),
-        key=f"{key} life",
-        placeholder="The usual, as the result says",
+    document["life_years"] = layout.optional_number(
+        CONTROLS["life-years"], f"{key} life", document.get("life_years"), 1, 200, placeholder=usual
     )
     document["currency"] = currency.strip() or None
     document["discount_rate"] = None if percent is None else round(percent / 100, 10)

@@ -33,6 +33,10 @@ def choose_workspace(base: Workspace) -> Workspace:
         costs_name=_select("Cost table", costs, (own_costs or [_USUAL_COSTS])[0], "costs"),
         unit=st.selectbox("SAIDI and CAIDI in", _UNITS, key="unit", bind="query-params"),
     )
+    if not st.session_state.get("has_sidebar"):
+        # Streamlit writes a value to the address only once its control has been drawn.
+        st.session_state["has_sidebar"] = True
+        st.rerun()
     if base.read_only:
         text.aside("Read-only: nothing that you do here is stored.")
     return chosen
@@ -89,5 +93,7 @@ def _select(label: str, options: list[str], usual: str, key: str, **more: Any) -
     if wanted not in options:
         if wanted:
             visit().warnings.append(f"{label}: there is no “{wanted}” now, so this is “{usual}”.")
-        st.session_state[key] = usual
+        wanted = usual
+    if wanted != st.query_params.get(key) or key not in st.session_state:
+        st.session_state[key] = wanted
     return st.selectbox(label, options, None, key=key, required=True, bind="query-params", **more)

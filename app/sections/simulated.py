@@ -36,7 +36,7 @@ def headline(run: Simulation, exact: Prediction | None, subject: str) -> None:
 
     def limits(name: str) -> str:
         ends = (getattr(end, name) for end in (run.interval.low, run.interval.high))
-        low, high = (card(name, end, run.currency).value for end in ends)
+        low, high = (quantity(name, end, run.currency) for end in ends)
         return f"95% limits: {low} to {high}"
 
     values = {name: getattr(run.system, name) for name in _HEADLINE}

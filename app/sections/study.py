@@ -14,7 +14,12 @@ from outagelab.api.scenarios import Scenario, load_scenario, scenarios_of
 from outagelab.api.workbench.saved import kept_scenario
 
 _LIMITS = {"min_voltage_pu": (0.5, 1.0), "max_voltage_pu": (1.0, 1.5), "max_loading": (0.1, 10.0)}
-_USUAL = {"planned": "include", "load_curves": False, "power_flow": False}
+_USUAL = {
+    "planned": "include",
+    "load_curves": False,
+    "power_flow": False,
+    "power_flow_load": "peak",
+}
 
 
 def stored_scenarios(workspace: Workspace) -> dict[str, Callable[[], Scenario]]:
@@ -31,7 +36,7 @@ def choose_study(workspace: Workspace) -> Workspace:
     """Two controls for a toolbar. Each network keeps its own, from page to page."""
     stored = stored_scenarios(workspace)
     entries = {"": "The network as it is"} | {entry: entry for entry in stored}
-    picked = layout.select("Scenario", entries, f"scenario {workspace.network_name}", width=260)
+    picked = layout.select("Scenario", entries, f"scenario {workspace.network_name}", width=210)
     scenario = stored[picked]() if picked else None
     own = dict(scenario.study) if scenario else {}
     key = f"study {workspace.network_name} {picked} {own}"
@@ -59,8 +64,8 @@ def study_settings(given: Mapping[str, Any], key: str) -> dict[str, Any]:
         study[name] = control(_label(name), *arguments, key=f"{key} {name}", **style)
 
     def number(name: str, least: float, most: float, **style: Any) -> None:
-        value = study.get(name)
-        ask(st.number_input, name, least, most, value and type(least)(value), **style)
+        limits = (study.get(name), least, most)
+        study[name] = layout.optional_number(_label(name), f"{key} {name}", *limits, **style)
 
     def pick(name: str, words: dict[str, str]) -> None:
         start = list(words).index(study.get(name) or next(iter(words)))

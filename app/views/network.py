@@ -24,12 +24,12 @@ from outagelab.api.assess import Prediction
 
 
 def show(workspace: Workspace) -> None:
-    top = st.container()
-    with layout.toolbar():
+    top, controls = st.container(), layout.toolbar()
+    with controls:
         workspace = choose_study(workspace)
     say_study(workspace.study)
     predicted, unpriced = answers.prediction(workspace)
-    failure = diagram.show(workspace, predicted)
+    failure = diagram.show(workspace, predicted, controls)
     with top:
         text.answer(diagram.sentence(failure) if failure else _sentence(workspace, predicted))
     text.heading("What each part can expect in a year")
