@@ -131,7 +131,8 @@ def ingest(
 
 def _named(files: Files, scratch: Path) -> list[tuple[str, Path]]:
     if hasattr(files, "columns"):  # of polars or pandas
-        (path := scratch / "frame.parquet").write_bytes(table_bytes(pl.DataFrame(files), "parquet"))
+        frame = pl.DataFrame(files)  # type: ignore[arg-type]
+        (path := scratch / "frame.parquet").write_bytes(table_bytes(frame, "parquet"))
         return [("(a frame)", path)]
     if isinstance(files, Mapping):
         return [(name, Path(path)) for name, path in files.items()]

@@ -1,4 +1,4 @@
-"""Lets Ctrl-C stop a running query, which DuckDB would otherwise finish first."""
+"""Lets Ctrl-C stop a running query, which DuckDB would otherwise finish first, but not a commit."""
 
 import signal
 import socket
@@ -17,8 +17,7 @@ def calling_on_ctrl_c(stop: Callable[[], None]) -> Iterator[None]:
     Python runs its own handler only when the query returns, but it reports the signal at once on
     a wake-up socket. A program that handles Ctrl-C or that socket itself is left alone.
     """
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+    if not _is_ours():
         yield
         return
     ear, bell = socket.socketpair()
@@ -37,6 +36,27 @@ def calling_on_ctrl_c(stop: Callable[[], None]) -> Iterator[None]:
             # Ctrl-C can put this off until Python exits, when threads no longer run to their end.
             if not sys.is_finalizing():
                 listener.join()
+
+
+@contextmanager
+def putting_off_ctrl_c() -> Iterator[list[int]]:
+    """Let the block run to its end. The list has an entry for each Ctrl-C pressed meanwhile."""
+    pressed: list[int] = []
+    if not _is_ours():
+        yield pressed
+        return
+    signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
+    listener = signal.set_wakeup_fd(_NO_LISTENER)
+    try:
+        yield pressed
+    finally:
+        signal.set_wakeup_fd(listener)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _is_ours() -> bool:
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    return in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
 def _listen(ear: socket.socket, stop: Callable[[], None]) -> None:

@@ -23,7 +23,7 @@ import polars as pl
 from outagelab.errors import InputError, Problem
 from outagelab.resources import bundled
 from outagelab.store import faults, formats
-from outagelab.store.ctrl_c import calling_on_ctrl_c
+from outagelab.store.ctrl_c import calling_on_ctrl_c, putting_off_ctrl_c
 from outagelab.tables.write_safely import is_database, scratch_folder
 
 Connection = duckdb.DuckDBPyConnection
@@ -144,8 +144,12 @@ def _transaction(path: Path, name: str) -> Iterator[Connection]:
         formats.migrate(connection, formats.stored_format(connection, name))
         yield connection
         # On any error, closing the connection rolls the transaction back.
-        connection.commit()
-        _checkpoint(connection, name)
+        with putting_off_ctrl_c() as pressed:
+            connection.commit()
+            _checkpoint(connection, name)
+    if pressed:
+        _logger.warning("Ctrl-C came too late to hold back any change: %s has it whole.", name)
+        raise KeyboardInterrupt
 
 
 def _check_writable(path: Path, name: str) -> None:

@@ -6,6 +6,7 @@ import tempfile
 
 import pytest
 
+from outagelab.tables import write
 from tests.office.helpers import assert_refused, contents, files_limited_to, posix_only
 
 WRITERS = [
@@ -85,6 +86,17 @@ def test_a_full_disk_leaves_nothing_behind(cli, office, monkeypatch, command, ro
     with files_limited_to(room):
         run = cli(*command.split())
     assert_refused(run, "full" if "duckdb:" in run.err else "too large")
+    assert contents(office) == before
+
+
+def test_ctrl_c_while_writing_leaves_the_old_file(cli, office, monkeypatch):
+    def stop_halfway(frame, stream):
+        stream.write(b"half")
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(write, "_write_csv", stop_halfway)
+    before = contents(office)
+    assert cli("export", "outages.csv", "--overwrite").status == 130
     assert contents(office) == before
 
 

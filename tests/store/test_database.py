@@ -183,3 +183,15 @@ def test_ctrl_c_stops_a_long_query_and_loses_nothing(db):
         threading.Timer(0.3, other.send_signal, [signal.SIGINT]).start()
         assert other.communicate(timeout=30)[1].splitlines()[-1] == "KeyboardInterrupt"
     assert names(db) == ["first"]
+
+
+def test_ctrl_c_during_the_commit_lets_it_end_and_says_so(db, monkeypatch, caplog):
+    monkeypatch.setattr(database, "_checkpoint", lambda *_: signal.raise_signal(signal.SIGINT))
+    # A shell starts its background jobs with Ctrl-C ignored.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), writing(db) as connection:
+            create_log(connection, "second")
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+    assert "too late" in caplog.text and names(db) == ["first", "second"]
