@@ -1,5 +1,7 @@
 """What happens after a button: a write, or a long run whose result stays on the page."""
 
+import logging
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -21,7 +23,7 @@ def storing(fixed_words: str = "Saving") -> Iterator[Visit]:
     The block must not use Streamlit, which could end it between the write and the telling.
     """
     mine, failure = visit(), None
-    with st.spinner(fixed_words), mine.storing:
+    with st.spinner(fixed_words), mine.storing, _notes_into(mine.warnings):
         try:
             yield mine
         except InputError as error:
@@ -51,6 +53,23 @@ def last_run(
             st.session_state[slot] = (inputs, work(progress))
     ran_with, result = st.session_state.get(slot, (None, None))
     return result if ran_with == inputs else None
+
+
+@contextmanager
+def _notes_into(notes: list[str]) -> Iterator[None]:
+    """The store logs that a write is only in the journal, where a browser's user would miss it."""
+    thread, logger = threading.get_ident(), logging.getLogger("outagelab")
+
+    def copy(record: logging.LogRecord) -> bool:
+        if record.thread == thread and record.getMessage().startswith("Note: "):
+            notes.append(record.getMessage().removeprefix("Note: "))
+        return True
+
+    logger.addFilter(copy)
+    try:
+        yield
+    finally:
+        logger.removeFilter(copy)
 
 
 @contextmanager

@@ -87,6 +87,8 @@ _PHRASES = (
     (r"--undo (\d+)", r"undo load \1"),
     (r"with `outagelab ingest[^`]*`", "on the Data page"),
     (r": `outagelab ingest (--map [^`]*)`", r" on the Data page, choosing \1"),
+    (r"`outagelab rank --group-by`", "--group-by on the Priorities page"),
+    (r"A scenario goes with --scenario", "Open a scenario on the What-if page"),
     (r"`outagelab loads`", "The Data page"),
     (r"(?:give )?--price-as SECTOR=OTHER or ", "give "),
     (

@@ -20,7 +20,8 @@ def power_flow_section(workspace: Workspace) -> None:
     if not resolved_components(network).select(pl.col("^[rx]_ohm.*$").count()).sum_horizontal()[0]:
         text.aside(
             "A power flow needs impedances: r_ohm and x_ohm in the table components, or per km in "
-            "types. A network that was imported from OpenDSS or pandapower has them."
+            "types. A network that was imported from OpenDSS or pandapower has them, such "
+            "as village.dss among the samples."
         )
         return
     with layout.toolbar():

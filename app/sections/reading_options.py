@@ -37,14 +37,16 @@ def stated(flag: str, choices: Mapping[str, str] | Sequence[str], key: str, **op
 
 
 def once(slot: str, inputs: object, work: Callable[[], Any]) -> Any:
-    """The result or its `InputError`. Only the latest is kept, since an upload may be large."""
+    """The result, of which only the latest is kept, since an upload may be large.
+
+    An `InputError` is returned but not kept: a full disk or a lock may have passed next time.
+    """
     if st.session_state.get(slot, (None,))[0] != repr(inputs):
         with st.spinner("Reading the file"):
             try:
-                outcome = work()
+                st.session_state[slot] = (repr(inputs), work())
             except InputError as error:
-                outcome = InputError(*error.problems)
-        st.session_state[slot] = (repr(inputs), outcome)
+                return error
     return st.session_state[slot][1]
 
 

@@ -33,10 +33,6 @@ def choose_workspace(base: Workspace) -> Workspace:
         costs_name=_select("Cost table", costs, (own_costs or [_USUAL_COSTS])[0], "costs"),
         unit=st.selectbox("SAIDI and CAIDI in", _UNITS, key="unit", bind="query-params"),
     )
-    if not st.session_state.get("has_sidebar"):
-        # Streamlit writes a value to the address only once its control has been drawn.
-        st.session_state["has_sidebar"] = True
-        st.rerun()
     if base.read_only:
         text.aside("Read-only: nothing that you do here is stored.")
     return chosen

@@ -55,8 +55,20 @@ def serve_dashboard(
             warn([f"Others can reach it on {host}, over HTTP, which is not encrypted."])
         if open_browser:
             threading.Thread(target=_open_browser, args=[url], daemon=True).start()
-        with suppress(KeyboardInterrupt):
-            uvicorn.Server(settings).run(sockets=[listener])
+        _run(settings, listener)
+
+
+def _run(settings: Any, listener: socket.socket) -> None:
+    import uvicorn
+
+    class Server(uvicorn.Server):
+        def handle_exit(self, sig: int, frame: Any) -> None:
+            # A second Ctrl-C would cut the few seconds of shutting down short, with a traceback.
+            if not self.should_exit:
+                super().handle_exit(sig, frame)
+
+    with suppress(KeyboardInterrupt):
+        Server(settings).run(sockets=[listener])
 
 
 def _password(host: str) -> str | None:
@@ -101,6 +113,7 @@ def _listen(host: str, port: int | None) -> socket.socket:
 
 def _streamlit_app(db: Path, port: int, read_only: bool) -> Any:
     import streamlit
+    from starlette.formparsers import MultiPartParser
     from streamlit import config
 
     # A user's own Streamlit files could turn on statistics, outside fonts or further routes.
@@ -115,6 +128,8 @@ def _streamlit_app(db: Path, port: int, read_only: bool) -> Any:
     config.get_config_options(
         force_reparse=True, options_from_flags=options | {"server.port": port}
     )
+    # Streamlit holds uploads in memory anyway. By way of a full disk they would be a server error.
+    MultiPartParser.spool_max_size = 0
     os.environ["OUTAGELAB_DASHBOARD_DB"] = str(db.resolve())
     os.environ["OUTAGELAB_DASHBOARD_READ_ONLY"] = "1" if read_only else ""
     return streamlit.App(bundled("app") / "main.py")

@@ -128,3 +128,15 @@ def test_the_fits_are_drawn_over_kaplan_meier_and_nelson_aalen(visit, sample_db)
     drawn = " ".join(chart.proto.spec for chart in charts)
     assert "Kaplan-Meier" in drawn
     assert "Nelson-Aalen" in drawn
+
+
+def test_a_table_of_lifetimes_is_fitted_and_drawn(visit, db):
+    """The constant rate of complete lives is their number over their sum."""
+    dashboard = visit(db).open("lifetimes").set("Fit to", "table")
+    dashboard.upload(("lives.csv", "Alter\n" + "\n".join(map(str, range(21, 41)))))
+    assert "lives.csv" in dashboard.problems
+    assert dashboard.set("Age", "Alter").cards["Equipment failures"] == "20"
+    assert "Kaplan-Meier" in dashboard.at.get("vega_lite_chart")[0].proto.spec
+    constant = dashboard.tables[0].set_index("Model").loc["Constant rate", "Estimate"]
+    assert float(constant) == pytest.approx(20 / 610, abs=1e-5)
+    assert not db.exists()
