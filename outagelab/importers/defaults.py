@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from outagelab.errors import Problem, raise_if_any, suggest
+from outagelab.errors import InputError, Problem, raise_if_any, suggest
 from outagelab.network.fields import INHERITED_FIELDS
 from outagelab.tables.formats.documents import parse_toml, read_document
 
@@ -47,6 +47,8 @@ def read_defaults(changes: Path | None = None) -> Defaults:
     values = tomllib.loads(text)
     if changes is not None:
         text = read_document(changes, "a TOML file of the defaults to change").text
+        if not text.strip():
+            raise InputError(Problem("the file is empty", "Leave out --defaults", str(changes)))
         given = parse_toml(text, str(changes))
         known = values | {"types": dict.fromkeys(values["types"], _TYPE_KEYS)}
         raise_if_any(_problems(given, known, "", str(changes)))

@@ -67,7 +67,7 @@ def known_names(names: Iterable[str], known: Iterable[str], flag: str) -> list[s
 
 def need_between(value: float, lowest: float, highest: float, flag: str) -> None:
     if not (isinstance(value, int | float | Real) and lowest <= value <= highest):
-        remedy = f"Give a number from {lowest:g} to {highest:g}"
+        remedy = f"Give a number from {lowest:,} to {highest:,}"
         raise InputError(
             Problem("this number cannot be used", remedy, field=flag, value=str(value))
         )

@@ -12,6 +12,8 @@ from outagelab.importers.draft import Draft
 from outagelab.importers.opendss.reader import read_opendss
 from outagelab.tables.write_safely import scratch_folder
 
+_CANNOT_WRITE = 74  # the child's status when the folder for temporary files is full
+
 
 def read_apart(file: Path, defaults: Defaults, opendss_values: bool) -> Draft:
     with scratch_folder() as folder:
@@ -25,6 +27,8 @@ def read_apart(file: Path, defaults: Defaults, opendss_values: bool) -> Draft:
             env=os.environ | {"PYTHONPATH": module_path, "TMPDIR": str(folder)},
             check=False,
         )
+        if child.returncode == _CANNOT_WRITE:
+            raise OSError(child.stderr.decode(errors="replace").strip().rpartition("\n")[2])
         if not answer.exists():
             last_words = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
             cause = (
@@ -43,7 +47,14 @@ def _answer(path: Path) -> None:
         outcome = read_opendss(*pickle.load(sys.stdin.buffer))
     except InputError as error:
         outcome = error
-    path.write_bytes(pickle.dumps(outcome))
+    # Renamed when whole, so that half an answer is never taken for one.
+    draft = path.with_suffix(".part")
+    try:
+        draft.write_bytes(pickle.dumps(outcome))
+    except OSError as error:
+        print(error.strerror, file=sys.stderr)
+        sys.exit(_CANNOT_WRITE)
+    draft.rename(path)
 
 
 if __name__ == "__main__":

@@ -18,11 +18,12 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman"),
     *("cp932", "gb18030", "cp949", "cp874"),
 )
-# The everyday part of each page, and what even there is seldom written: hanja, half-width kana.
+# Short text in one of these pages decodes in the others too, but into rare characters. These are
+# the two bytes of each page's everyday ones. Korean's are among the Chinese, so it comes first.
 _EAST_ASIAN = {
-    "cp949": ("euc_kr", r"[\u3400-\u9fff\uf900-\ufaff]"),
-    "gb18030": ("gb2312", r"[\u3040-\u30ff]"),
-    "cp932": ("shift_jis", r"[\uff61-\uff9f]"),
+    "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\x7e\x80-\xfc]",
 }
 _WESTERN = re.compile(r"[\x00-\x7fÀ-ÏÑ-Üß-ïñ-ü\xa0°ºª§µ€£–—‘’“”…«»·]*")
 _CYRILLIC = re.compile(rb"(?:[\x00-\x7f]|[\xc0-\xdf\xa8]*+[\xe0-\xff\xb8]*+(?![\x80-\xff]))*+")
@@ -149,18 +150,10 @@ def _likely_code_page(sample: bytes) -> str:
         return "cp1252"
     if _CYRILLIC.fullmatch(sample) and re.search(rb"[\xe0-\xff]{4}", sample):
         return "cp1251"
+    for page, character in _EAST_ASIAN.items():
+        if re.fullmatch(rb"(?:[\x00-\x7f]|(?:%b){2,}+)*+" % character, sample):
+            return page
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
-    if best and best.encoding in _EAST_ASIAN:
-        return next((page for page in _EAST_ASIAN if _is_everyday(sample, page)), best.encoding)
     return best.encoding if best else "cp1252"
-
-
-def _is_everyday(sample: bytes, page: str) -> bool:
-    """Short text in one of these pages decodes in the others too, but into rare characters."""
-    core, rare = _EAST_ASIAN[page]
-    try:
-        return not re.search(rare, sample.decode(core))
-    except UnicodeDecodeError:
-        return False

@@ -12,7 +12,7 @@ _BEGINNINGS = (
     (rb"\{\\rtf", "a Word document", ""),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP", "a picture", ""),
     (rb"SQLite format|....Standard (?:Jet|ACE) DB", "a database", ""),
-    (rb".{8}DUCK.\0\0", "a DuckDB database", "If it is outagelab's, give it with --db"),
+    (rb".{8}DUCK..\0\0", "a DuckDB database", "If it is outagelab's, give it with --db"),
     (rb"7z\xbc\xaf", "a 7z archive", _UNPACK),
     (rb"Rar!", "a RAR archive", _UNPACK),
     (rb".{257}ustar[\0 ]", "a tar archive", _UNPACK),
