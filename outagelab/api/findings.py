@@ -21,7 +21,6 @@ from outagelab.reporting.predicted import NetworkFindings
 Found = TypeVar("Found")
 
 _MOST_YEARS_BY_MONTH = 2
-_GROUPS = ("feeder", "region", "cause")
 
 
 def log_findings(evidence: Evidence, table: CostTable, *, must_price: bool) -> LogFindings:
@@ -41,8 +40,15 @@ def log_findings(evidence: Evidence, table: CostTable, *, must_price: bool) -> L
         )
         period = "year" if scope.period.years > _MOST_YEARS_BY_MONTH else "month"
         trend = indices(by=period, **every_day)
-        groups = [indices(by=by, **every_day) for by in _GROUPS if scope.has(by)]
-        results = (trend, *groups, ranking, costs)
+        place = "feeder" if scope.has("feeder") else "region"
+        groups = [indices(by=by, **every_day) for by in (place, "cause") if scope.has(by)]
+        notes += [
+            f"On the chart by {grouped.by[0]}: {note}"
+            for grouped in groups
+            for note in grouped.notes
+            if note not in trend.notes
+        ]
+        results = (trend, ranking, costs)
         return LogFindings(
             scope=scope,
             trend=trend,

@@ -1,5 +1,6 @@
 """What the report says of a log: its history and its assumptions."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -81,6 +82,9 @@ def history_blocks(found: LogFindings) -> Iterator[Block]:
         "Per year, without major event days": trend.per_year_without_major_event_days,
         "Whole period": trend.system,
     }
+    if math.isclose(found.scope.period.years, 1):
+        ordinary = trend.system_without_major_event_days
+        columns = {"All days": trend.system, "Without major event days": ordinary}
     yield index_table("Indices", {name: vars(figures) for name, figures in columns.items()})
     if trend.groups.height > 1:
         yield Figure(trend_chart(trend))

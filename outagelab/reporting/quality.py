@@ -63,7 +63,7 @@ def log_quality(found: LogFindings) -> Iterator[Block]:
     )
     reasons = found.rejected.group_by(reason="rejected_because", field="rejected_field").len()
     yield table_of(
-        f"Why {counted(found.rejected.height, 'row')} could not be used",
+        f"Why {counted(found.rejected.height, 'row')} of these files could not be used",
         reasons.sort(-col("len").cast(pl.Int64), "reason", "field").head(_MOST_REASONS),
         {"reason": "Reason", "field": "Column", "len": "Rows"},
     )

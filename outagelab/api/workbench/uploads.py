@@ -14,7 +14,7 @@ from outagelab.api.ingest import Ingested, ingest
 from outagelab.api.lifetimes import Fit, fit
 from outagelab.api.networks import Network, load_network
 from outagelab.errors import InputError, Problem
-from outagelab.logs.fields import FIELDS, KIND_NAMES
+from outagelab.logs.fields import FIELDS
 from outagelab.logs.kinds import detect_kind
 from outagelab.logs.vocabulary import is_known_header
 from outagelab.tables.files import READABLE_SUFFIXES, WORKBOOK_SUFFIXES, Part, find_parts
@@ -25,7 +25,6 @@ from outagelab.tables.write_safely import scratch_folder
 
 __all__ = [
     "FIELDS",
-    "KIND_NAMES",
     "READABLE_SUFFIXES",
     "Glance",
     "Upload",
