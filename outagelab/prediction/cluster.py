@@ -1,5 +1,6 @@
 """Runs the blocks of a simulation on a Dask cluster, in the order that threads would."""
 
+import logging
 import pickle
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError
@@ -37,6 +38,8 @@ def run_on_cluster(
             remedy = "Give the workers more memory, or see their logs"
             raise _refusal(address, "workers keep dying on this run", remedy) from error
         except (CancelledError, OSError) as error:
+            with dask.utils.silence_logging_cmgr(logging.CRITICAL):  # or it prints a traceback
+                client.close()
             remedy = "Run it again: the same seed gives the same result"
             raise _refusal(address, "the scheduler went away during the run", remedy) from error
 

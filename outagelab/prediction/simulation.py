@@ -14,7 +14,6 @@ from outagelab.engines.running import Gathered, Stop, gather
 from outagelab.engines.sequential.engine import Sequential
 from outagelab.engines.simulator import Sampled, Simulator
 from outagelab.errors import InputError, Problem
-from outagelab.faults.pacing import Estimate
 from outagelab.prediction.artificial_log import LogSpool
 from outagelab.prediction.breakdown import breakdown, frame_of
 from outagelab.prediction.indices import PredictedIndices, standard_errors, system_indices
@@ -29,7 +28,6 @@ Progress = Callable[[float], None]
 
 _TRACED = ("saifi", "saidi_hours", "ens_kwh")
 _FEW_FAILURES = 1000
-_STEPS = 10**15
 
 
 def run_simulation(
@@ -43,30 +41,17 @@ def run_simulation(
     samples = _sample_limit(sampling, engine, prepared.model, for_log=spool is not None)
     years = YearCollector(prepared.model, sampling.targets)
 
-    report = reporting(progress)
-
     def watch(outcome: Sampled, gathered: Gathered) -> None:
         years.add(outcome)
         if spool:
             spool.add(outcome, outcome.block.first_sample * engine.years_per_sample)
-        report(_share_done(gathered, samples, sampling.precision))
+        if progress:
+            progress(_share_done(gathered, samples, sampling.precision))
 
     blocks = plan_blocks(sampling.seed, samples, engine.smallest_block, engine.largest_block)
     outcomes = sampling.run(engine, blocks)
     gathered, stop = gather(outcomes, sampling.precision, watch)
     return summarise(prepared, sampling, engine, gathered, stop, years), gathered.blocks
-
-
-def reporting(progress: Progress | None) -> Progress:
-    """Passes on the share that is done, and says once how long a long run will take."""
-    estimate = Estimate("The simulation", _STEPS)
-
-    def report(share: float) -> None:
-        estimate.reached(int(share * _STEPS))
-        if progress:
-            progress(share)
-
-    return report
 
 
 def summarise(

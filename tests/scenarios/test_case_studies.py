@@ -88,3 +88,11 @@ def test_a_tolerable_time_moves_only_the_effective_indices():
     assert rows["effective_saidi_hours"]["before"] == pytest.approx(rows["saidi_hours"]["before"])
     assert rows["effective_saidi_hours"]["change"] < 0
     assert any("not supply" in note for note in result.notes)
+
+
+def test_a_shorter_life_is_reported_as_more_renewals():
+    result = compare("bathtub_feeders", "s4_overloaded_short_life")
+    before, after = (side.components for side in (result.before, result.scenarios[0].after))
+    old, new = before["renewals_per_year"], after["renewals_per_year"]
+    assert set((new / old).drop_nans().round(9)) == {1, 1 / 0.8}
+    assert f"from {old.sum():.3g} to {new.sum():.3g} a year" in " ".join(result.notes)

@@ -161,8 +161,9 @@ def _outcome_notes(
 ) -> Iterator[str]:
     name, actions = outcome.name, set(one.changes["action"])
     if difference and difference.differing_samples < _FEW_DIFFERING_SAMPLES:
+        count = f"only {difference.differing_samples}" if difference.differing_samples else "no"
         yield (
-            f"{name} made a difference in only {difference.differing_samples} samples, too few to "
+            f"{name} made a difference in {count} samples, too few to "
             "trust its intervals. Give more --years, or use --method analytic."
         )
     elif not outcome.load_points["change"].abs().sum():

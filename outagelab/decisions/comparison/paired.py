@@ -20,7 +20,7 @@ from outagelab.prediction.indices import ratio, system_indices
 from outagelab.prediction.prepare import Prepared
 from outagelab.prediction.results import Simulation
 from outagelab.prediction.sampling import Sampling
-from outagelab.prediction.simulation import Progress, refuse_if_nothing_fails, reporting, summarise
+from outagelab.prediction.simulation import Progress, refuse_if_nothing_fails, summarise
 from outagelab.prediction.years import YearCollector
 
 _TRACED = ("saifi", "saidi_hours", "ens_kwh", "cost")
@@ -70,12 +70,11 @@ def simulate_paired(
     engine, samples = paired_engine(variants), sampling.samples(variants[0].study.horizon_years)
     collectors = [YearCollector(variant.model, sampling.targets) for variant in variants]
 
-    report = reporting(progress)
-
     def watch(block: Sampled, gathered: Gathered) -> None:
         for collector, outcome in zip(collectors, block.totals.newest.variants, strict=True):
             collector.add(outcome)
-        report(gathered.moments.count / samples)
+        if progress:
+            progress(gathered.moments.count / samples)
 
     blocks = plan_blocks(sampling.seed, samples, engine.smallest_block, engine.largest_block)
     outcomes = sampling.run(engine, blocks)

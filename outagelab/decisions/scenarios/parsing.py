@@ -4,13 +4,14 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 from outagelab.decisions.scenarios.actions import ACTIONS, COST_FIELDS, Action
 from outagelab.decisions.scenarios.model import Change, Origin, Scenario
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
 from outagelab.prediction.study import MOST_HORIZON_YEARS, Study
+from outagelab.prediction.values import is_number
 from outagelab.tables.fields import Field
 
 MOST_DISCOUNT_RATE = 0.5
@@ -191,8 +192,9 @@ def _typed(kind: str, value: Any) -> Any:
     if kind == "text":
         # Nodes are often numbers, and people leave the quotes off those.
         return str(value) if isinstance(value, str | Integral) and str(value).strip() else None
-    if not isinstance(value, Real) or not abs(value) < 1e300:  # type: ignore[operator]
+    if not is_number(value, -math.inf, math.inf):
         return None
+    value = min(max(value, -1e300), 1e300)  # still beyond every range, and now a float can hold it
     if kind == "integer":
         return int(float(value)) if float(value).is_integer() else None
     return float(value)
