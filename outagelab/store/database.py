@@ -172,7 +172,7 @@ def _checkpoint(connection: Connection, name: str) -> None:
     except (duckdb.IOException, duckdb.FatalException) as error:
         _logger.warning(
             "Note: This is stored, but for now partly in %s.wal, because %s. Keep that file with "
-            "the database until a later command has taken it in.",
+            "the database, until the next command that writes takes it in.",
             name,
             faults.problem(error, name).cause,
         )
