@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from functools import cache
 
 import pytest
 
@@ -10,6 +11,7 @@ from tests.docs.pages import ROOT, Page
 
 PREFIX = "outagelab: "
 ROWS = [row for row in Page(ROOT / "docs/validation.md").rows() if PREFIX in list(row)[-1]]
+load_network = cache(outagelab.load_network)
 
 
 def system(*names):
@@ -44,7 +46,7 @@ def study_of(row, request):
     case = tomllib.loads(file.read_text(encoding="utf-8"))
     if "reference_data" in case:
         case["network"] = request.getfixturevalue("shared") / case["reference_data"]
-    return {"network": case["network"], "scenario": case.get("scenario")}
+    return {"network": load_network(case["network"]), "scenario": case.get("scenario")}
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: next(iter(row.values())).replace("`", ""))
