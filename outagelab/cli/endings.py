@@ -1,11 +1,15 @@
 """How a command ends: what it says, and its exit status."""
 
+import _thread
 import errno
 import io
 import os
 import sys
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any
 
 from outagelab.cli.printing.output import printable
 from outagelab.errors import InputError, Problem
@@ -14,6 +18,7 @@ EXIT_BAD_INPUT = 2
 EXIT_INTERRUPTED = 130
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_SECONDS_TO_LEAVE_CALLBACK = 0.05
 
 
 @contextmanager
@@ -23,10 +28,13 @@ def ending_plainly() -> Iterator[None]:
         if isinstance(stream, io.TextIOWrapper):
             # A console that lacks a letter of a feeder's name must still show the figures.
             stream.reconfigure(errors="backslashreplace")
+    usual_hook = sys.unraisablehook
+    sys.unraisablehook = partial(_repeat_lost_ctrl_c, usual_hook)
     try:
         try:
             yield
         finally:
+            sys.unraisablehook = usual_hook
             sys.stdout.flush()
     except SystemExit as ending:
         if ending.code == EXIT_INTERRUPTED:
@@ -46,6 +54,16 @@ def end_if_interrupted(run: object) -> None:
     """A run that Ctrl-C cut short has been printed, but a script must not take it for whole."""
     if getattr(run, "stopped_by", None) == "interrupted":
         raise SystemExit(EXIT_INTERRUPTED)
+
+
+def _repeat_lost_ctrl_c(usual_hook: Callable[[Any], Any], lost: Any) -> None:
+    """Python drops an exception in a finaliser or a callback, and numba runs many of those."""
+    if not isinstance(lost.exc_value, KeyboardInterrupt):
+        usual_hook(lost)
+        return
+    again = threading.Timer(_SECONDS_TO_LEAVE_CALLBACK, _thread.interrupt_main)
+    again.daemon = True
+    again.start()
 
 
 def _is_from_ctrl_c(error: BaseException | None) -> bool:

@@ -39,6 +39,10 @@ def run_and_store(
     with scratch_folder() as folder:
         spool = None if log is None else LogSpool(prepared, folder)
         result, blocks = run_simulation(prepared, sampling, progress, spool)
+        if log is not None and result.stopped_by == "interrupted":
+            # Writing it would keep the user waiting, and replace a whole log with a part.
+            note = f"The log {log!r} was not written, because the run was cut short."
+            result, log = replace(result, notes=(*result.notes, note)), None
         result = replace(result, log=log)
         with writing(db) as connection:
             if spool is not None and log is not None:

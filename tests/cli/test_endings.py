@@ -1,8 +1,10 @@
 """What a command says, and returns, when the user or the machine stops it."""
 
 import os
+import signal
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -82,6 +84,16 @@ def test_nothing_is_made_from_a_run_cut_short(cli, ctrl_c, command):
     assert Path("report.html").read_text(encoding="utf-8") == EARLIER
 
 
+def test_a_run_cut_short_does_not_replace_a_whole_log(cli, request):
+    cli("simulate", "rbts_bus2", "--years", 50, "--save-log", "run")
+    request.getfixturevalue("ctrl_c")
+    stopped = cli("simulate", "rbts_bus2", "--years", 7000, "--save-log", "run")
+    assert stopped.status == 130
+    assert "was not written" in stopped.err
+    assert cli("indices", "--json").json["period"]["years"] == 50
+    assert [run["log"] for run in cli("runs", "--json").json["runs"]] == ["run", None]
+
+
 def test_ctrl_c_inside_a_library_that_hides_it(cli, monkeypatch):
     def load(**_):
         try:
@@ -92,6 +104,25 @@ def test_ctrl_c_inside_a_library_that_hides_it(cli, monkeypatch):
     monkeypatch.setattr("outagelab.api.samples.samples", load)
     run = cli("samples")
     assert (run.status, run.err) == (130, "Stopped by Ctrl-C.\n")
+
+
+def test_ctrl_c_inside_a_finaliser_is_not_lost(cli, monkeypatch):
+    class Handle:
+        def __del__(self):
+            raise KeyboardInterrupt
+
+    def work(**_):
+        Handle()
+        for _ in range(3000):
+            time.sleep(0.01)
+        pytest.fail("the work went on")
+
+    monkeypatch.setattr("outagelab.api.samples.samples", work)
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert cli("samples").status == 130
+    finally:
+        signal.signal(signal.SIGINT, earlier)
 
 
 def test_a_fault_of_the_program_is_not_passed_off_as_the_users(cli, monkeypatch):

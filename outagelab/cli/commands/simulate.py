@@ -68,7 +68,7 @@ def simulate_command(
         _print_distribution(result)
         predictions.print_breakdown(result, by, top)
         if result.run_id is not None:
-            with_log = f", with the log {save_log!r}" if save_log else ""
+            with_log = f", with the log {result.log!r}" if result.log else ""
             say(f"Stored as run {result.run_id}{with_log}.")
     end_if_interrupted(result)
 
