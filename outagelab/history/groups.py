@@ -9,7 +9,7 @@ from outagelab.history.bounds import check_number
 from outagelab.history.columns import FIELDS, LABELS, TIMES
 from outagelab.history.figures import FIGURES
 from outagelab.history.selection import Scope, shared_denominator_notes
-from outagelab.history.wording import some
+from outagelab.wording import some
 
 _ADDED = ("id", "years", "saifi_per_year", "saidi_hours_per_year", "customer_minutes_share")
 

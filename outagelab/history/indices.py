@@ -8,9 +8,9 @@ import polars as pl
 from outagelab.history.columns import TIMES
 from outagelab.history.figures import FIGURES, NEEDS, ONCE_PER_CUSTOMER, CustomerLimits, Figures
 from outagelab.history.selection import Scope
-from outagelab.history.wording import counted
 from outagelab.store.database import Connection, frame_of, one_row, sql
 from outagelab.units import MINUTES_PER_HOUR
+from outagelab.wording import counted
 
 _WHOLE = "whole"  # the key of the one group that holds every row
 _CONDITIONAL_LINE = re.compile(r"^.*-- if (no )?(\w+)$", re.MULTILINE)

@@ -6,9 +6,9 @@ import polars as pl
 
 from outagelab.history.period import Period
 from outagelab.history.served import Served
-from outagelab.history.wording import some
 from outagelab.store.database import Connection, frame_of, sql
 from outagelab.store.logs import Log
+from outagelab.wording import some
 
 FEWEST_DAYS = 10
 """With fewer days of SAIDI than this, beta says nothing and no threshold is set."""

@@ -10,10 +10,10 @@ from datetime import date, datetime, timedelta
 import polars as pl
 
 from outagelab.errors import InputError, Problem
-from outagelab.history.wording import some
 from outagelab.store.database import Connection, one_row, sql
 from outagelab.store.logs import Log
 from outagelab.units import HOURS_PER_YEAR
+from outagelab.wording import some
 
 DayLike = date | str | int
 

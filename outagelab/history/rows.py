@@ -6,8 +6,8 @@ import polars as pl
 
 from outagelab.history.columns import FIELDS, MEASURES
 from outagelab.history.selection import Scope
-from outagelab.history.wording import counted
 from outagelab.store.database import Connection, frame_of, one_row, sql
+from outagelab.wording import counted
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from outagelab.history.columns import AREAS, LogColumns, log_columns
 from outagelab.history.major_events import MajorEvents, find_major_events
 from outagelab.history.period import Calendar, DayLike, Period, find_calendar, parse_day
 from outagelab.history.served import Served, find_served
-from outagelab.history.wording import some
 from outagelab.store.database import Connection, one_row, sql
 from outagelab.store.logs import Log, find_log
+from outagelab.wording import some
 
 Choice = Literal["include", "exclude", "only"]
 

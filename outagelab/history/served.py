@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from outagelab.history.wording import some
 from outagelab.store.database import Connection, frame_of
+from outagelab.wording import some
 
 QUANTITIES = ("customers", "kva")
 _EVERY_YEAR = 0

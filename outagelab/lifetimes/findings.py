@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from outagelab.history.wording import counted, some
+from outagelab.wording import counted, some
 
 # The keys are stored with a fit, so none may be renamed.
 FINDINGS = {

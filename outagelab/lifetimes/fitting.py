@@ -6,7 +6,6 @@ from typing import Any
 import polars as pl
 
 from outagelab.errors import InputError, Problem
-from outagelab.history.wording import counted, some
 from outagelab.lifetimes.clock import Window
 from outagelab.lifetimes.counts import IS_EQUIPMENT, counts_of
 from outagelab.lifetimes.findings import finding_notes, gathered, summary
@@ -18,6 +17,7 @@ from outagelab.lifetimes.linking.records import Records
 from outagelab.lifetimes.linking.treatment import link_by_evidence
 from outagelab.lifetimes.results import Fit, GroupFit
 from outagelab.lifetimes.settings import FitSettings
+from outagelab.wording import counted, some
 
 _MOST_GROUPS = 2000
 _NOTABLE_UNMATCHED_SHARE = 0.01

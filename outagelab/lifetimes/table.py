@@ -7,7 +7,6 @@ from pathlib import Path
 import polars as pl
 
 from outagelab.errors import InputError, Problem, raise_if_any
-from outagelab.history.wording import some
 from outagelab.lifetimes.estimation.choice import estimate
 from outagelab.lifetimes.estimation.curves import curves_of
 from outagelab.lifetimes.estimation.observations import Observations
@@ -23,6 +22,7 @@ from outagelab.tables.conform import problems_where, value_problems
 from outagelab.tables.fields import ROW, Field
 from outagelab.tables.options import ReadOptions
 from outagelab.tables.typed import TypedTable, read_typed
+from outagelab.wording import some
 
 LIFETIME_FIELDS = (
     Field("time", "number", "age at failure, or at the end of observation", required=True),

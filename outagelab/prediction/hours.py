@@ -13,10 +13,10 @@ from outagelab.engines.analytic import single_fault_spells
 from outagelab.engines.model import Model, Modes
 from outagelab.errors import InputError, Problem
 from outagelab.faults.ranges import sum_over_ranges
-from outagelab.history.wording import some
 from outagelab.network.ageing import MOST_FAILURES_PER_YEAR
 from outagelab.network.model import Network, layout_of
 from outagelab.units import HOURS_PER_YEAR
+from outagelab.wording import some
 
 _NOTABLE_HOURS = 0.02 * HOURS_PER_YEAR
 _REMEDY = "Check that rates are per year, lengths in km, durations in hours, and any factors"

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from outagelab.decisions.costs.table import CostTable
 from outagelab.decisions.per_customer import is_part_of_year
-from outagelab.history.wording import counted
 from outagelab.reporting.decisions import (
     cost_blocks,
     price_blocks,
@@ -28,6 +27,7 @@ from outagelab.reporting.predicted import (
     prediction_blocks,
 )
 from outagelab.reporting.quality import log_quality, thin_years
+from outagelab.wording import counted
 
 Log = LogFindings | None
 Net = NetworkFindings | None

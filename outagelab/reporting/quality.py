@@ -5,10 +5,10 @@ from pathlib import PureWindowsPath
 
 import polars as pl
 
-from outagelab.history.wording import counted
 from outagelab.reporting.document import Block, Bullets, listed, table_of
 from outagelab.reporting.indices import INDICES
 from outagelab.reporting.logged import LogFindings
+from outagelab.wording import counted
 
 col = pl.col
 

@@ -18,7 +18,7 @@ from outagelab.decisions.costs.fields import (
 from outagelab.decisions.costs.table import CostTable
 from outagelab.engines.model import CostTerm
 from outagelab.errors import InputError, Problem
-from outagelab.history.wording import some
+from outagelab.wording import some
 
 col = pl.col
 

@@ -11,8 +11,8 @@ from outagelab.decisions.costs.table import CostTable
 from outagelab.engines.repair import CLOCK_SLACK_HOURS
 from outagelab.errors import InputError, Problem, raise_if_any
 from outagelab.history.selection import Scope
-from outagelab.history.wording import counted
 from outagelab.store.database import Connection, frame_of, sql
+from outagelab.wording import counted
 
 col = pl.col
 

@@ -29,11 +29,11 @@ from outagelab.decisions.scenarios.applying import apply_changes, apply_scenario
 from outagelab.decisions.scenarios.model import Change, Scenario
 from outagelab.decisions.scenarios.selecting import Edit
 from outagelab.errors import InputError, Problem, raise_if_any
-from outagelab.history.wording import some
 from outagelab.network.model import Network
 from outagelab.prediction.assessment import run_analytic
 from outagelab.prediction.prepare import Prepared, prepare
 from outagelab.prediction.study import Study
+from outagelab.wording import some
 
 _AGREEMENT = 1e-6
 

@@ -10,9 +10,9 @@ from outagelab.decisions.ranking.pareto import Ranking, rank_groups
 from outagelab.decisions.ranking.predicted import tally_prediction
 from outagelab.decisions.ranking.weights import Weights, load_point_weights
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
-from outagelab.history.wording import some
 from outagelab.prediction.assessment import run_analytic
 from outagelab.prediction.prepare import Prepared
+from outagelab.wording import some
 
 _MOST_DIF_ROWS_UNASKED = 10_000
 

@@ -7,10 +7,10 @@ import numpy as np
 import polars as pl
 
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
-from outagelab.history.wording import some
 from outagelab.tables.conform import problems_where, value_problems
 from outagelab.tables.fields import ROW, Field
 from outagelab.tables.typed import read_typed
+from outagelab.wording import some
 
 col = pl.col
 

@@ -10,11 +10,11 @@ from outagelab.decisions.scenarios.actions import IMPEDANCE, RATING
 from outagelab.decisions.scenarios.draft import among
 from outagelab.decisions.scenarios.selecting import Edit
 from outagelab.errors import suggest
-from outagelab.history.wording import some
 from outagelab.network.ageing import AGEING_FIELDS, AGES, LIFE_SHAPES, PHASED_SHAPES, WEIBULL_SHAPES
 from outagelab.network.fields import RATES, REPAIR
 from outagelab.network.inheritance import OUTAGE_HOURS
 from outagelab.network.modes import all_modes, listed_modes
+from outagelab.wording import some
 
 col = pl.col
 

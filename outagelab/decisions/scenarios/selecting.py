@@ -10,7 +10,7 @@ from outagelab.decisions.scenarios.actions import ACTIONS
 from outagelab.decisions.scenarios.draft import Draft, among
 from outagelab.decisions.scenarios.model import Change
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
-from outagelab.history.wording import some
+from outagelab.wording import some
 
 col = pl.col
 

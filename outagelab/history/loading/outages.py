@@ -3,8 +3,8 @@
 from outagelab.history.columns import FIELDS, MEASURES, keep_columns
 from outagelab.history.loading.load import NewLoad, Outcome, check_read_as_before
 from outagelab.history.loading.overlap import match_stored_rows
-from outagelab.history.wording import counted
 from outagelab.store.database import one_row, sql
+from outagelab.wording import counted
 
 
 def load_outages(load: NewLoad) -> Outcome:

@@ -17,8 +17,8 @@ from dataclasses import dataclass
 from outagelab.errors import InputError, Problem
 from outagelab.history.columns import PLACES, log_columns
 from outagelab.history.loading.load import NewLoad
-from outagelab.history.wording import counted, some
 from outagelab.store.database import one_row, sql
+from outagelab.wording import counted, some
 
 _START = "date_trunc('minute', start)"
 _END = "date_trunc('minute', start + to_seconds(round(duration_minutes * 60)))"

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from outagelab.history.columns import AREAS, LogColumns
-from outagelab.history.wording import counted
 from outagelab.store.database import Connection, one_row, sql
+from outagelab.wording import counted
 
 _STEADY_SHARE = 0.9
 

@@ -3,8 +3,8 @@
 import polars as pl
 
 from outagelab.history.loading.load import NewLoad, Outcome
-from outagelab.history.wording import counted
 from outagelab.store.database import Connection, frame_of, one_row, sql
+from outagelab.wording import counted
 
 _ASSET_FIELDS = "id, type, installed, installed_year_only, retired, length_km, feeder"
 # A year with this share of the rows of a file's fullest year is one that the file is about.

@@ -3,10 +3,10 @@
 from outagelab.errors import InputError, Problem
 from outagelab.history.loading.tables import settle_assets
 from outagelab.history.loading.upkeep import refresh
-from outagelab.history.wording import counted
 from outagelab.store.database import Connection, one_row, sql
 from outagelab.store.fits import FIT_TABLES
 from outagelab.store.logs import Log, find_log
+from outagelab.wording import counted
 
 _TABLES_OF_LOADS = (
     "interruptions",

@@ -6,9 +6,9 @@ from typing import Any
 from outagelab.history.columns import AREAS, PLACES, LogColumns, log_columns
 from outagelab.history.loading.served_column import derive_served
 from outagelab.history.steps import mark_steps
-from outagelab.history.wording import counted, some
 from outagelab.store.database import Connection, frame_of, one_row, sql
 from outagelab.store.logs import DEFAULT_MOMENTARY_MINUTES, Log, find_log, stored_object
+from outagelab.wording import counted, some
 
 _DEFAULT_SETTINGS = {
     "timezone": None,

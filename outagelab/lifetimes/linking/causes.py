@@ -4,9 +4,9 @@ import re
 
 import polars as pl
 
-from outagelab.history.wording import some
 from outagelab.lifetimes.settings import FitSettings, known_names
 from outagelab.tables.cells.words import split_words, words_beside
+from outagelab.wording import some
 
 NO_CAUSE = "(no cause)"
 _ROLE_OF_LIST = {"wear": "equipment", "unexplained": "outside"}

@@ -7,13 +7,13 @@ import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.history.selection import Scope, Selection, select
-from outagelab.history.wording import counted
 from outagelab.lifetimes.clock import SECOND, Window
 from outagelab.lifetimes.identity import one_spelling
 from outagelab.lifetimes.linking.causes import NO_CAUSE, cause_roles
 from outagelab.lifetimes.settings import FitSettings, known_names
 from outagelab.store.database import Connection, frame_of, one_row, reading, sql
 from outagelab.store.logs import Log
+from outagelab.wording import counted
 
 NO_TYPE = "(no type)"
 _SECONDS_PER_HOUR = 3600

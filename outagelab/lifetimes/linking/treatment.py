@@ -7,7 +7,6 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from outagelab.history.wording import counted
 from outagelab.lifetimes.clock import Window
 from outagelab.lifetimes.estimation.models import FEWEST_FAILURES
 from outagelab.lifetimes.estimation.observations import Observations
@@ -16,6 +15,7 @@ from outagelab.lifetimes.linking.matching import Linked, link
 from outagelab.lifetimes.linking.records import Records
 from outagelab.lifetimes.linking.successors import double_count_notes
 from outagelab.lifetimes.settings import FitSettings, known_names
+from outagelab.wording import counted
 
 _DECISIVE = 5.0
 """A difference of log-likelihoods: odds of about 150 to 1."""

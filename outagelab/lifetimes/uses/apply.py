@@ -7,7 +7,6 @@ from typing import Any
 import polars as pl
 
 from outagelab.errors import InputError, Problem
-from outagelab.history.wording import counted, some
 from outagelab.lifetimes.estimation.models import FEWEST_FAILURES, rate_name
 from outagelab.lifetimes.fitting import unmatched_notes
 from outagelab.lifetimes.identity import type_key
@@ -19,6 +18,7 @@ from outagelab.network.fields import TABLE_FIELDS
 from outagelab.network.model import Network, resolved_components
 from outagelab.tables.conform import conform
 from outagelab.tables.fields import ROW
+from outagelab.wording import counted, some
 
 _RATES = ["failures_per_year", "failures_per_km_year"]
 _AGEING = [field.name for field in AGEING_FIELDS if field.name != "age_years"]

@@ -9,7 +9,6 @@ import numpy as np
 import polars as pl
 
 from outagelab.errors import InputError, Problem
-from outagelab.history.wording import counted, some
 from outagelab.lifetimes.clock import SECOND, Window
 from outagelab.lifetimes.fitting import NEEDS_A_REGISTER, counted_in, fit_linked
 from outagelab.lifetimes.linking.lives import lives_in
@@ -21,6 +20,7 @@ from outagelab.lifetimes.settings import FitSettings
 from outagelab.lifetimes.uses.forecast import WHOLE_FLEET, band_ends
 from outagelab.lifetimes.uses.futures import SAMPLES, Future, GroupFutures, quantiles_of
 from outagelab.results import Result
+from outagelab.wording import counted, some
 
 _ROLES = ("equipment", "outside")
 _FALSE_ALARM_RATE = 0.05

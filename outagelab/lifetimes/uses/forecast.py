@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from outagelab.history.wording import some
 from outagelab.lifetimes.fitting import group_notes, unmatched_notes
 from outagelab.lifetimes.results import Fit
 from outagelab.lifetimes.settings import need_between, need_whole
 from outagelab.lifetimes.uses.futures import Future, GroupFutures, quantiles_of
 from outagelab.results import Result
+from outagelab.wording import some
 
 WHOLE_FLEET = "(all)"
 _DAYS_PER_YEAR = 365
