@@ -72,9 +72,9 @@ def indices(
     """The indices of a log or a part of it, each with and without major event days.
 
     The rows are those of `log` in `db` that began from `from_date` to `to_date` (2018, "2018-03"
-    or a day) and have the values that `where` gives for its columns. `planned` outages are
-    included, excluded or the only ones. `momentary_minutes`, `customers_served` and `kva_served`
-    stand in for the stored values.
+    or a day) and have the values that `where` gives for its columns; a key such as "cause!="
+    gives values to leave out. `planned` outages are included, excluded or the only ones.
+    `momentary_minutes`, `customers_served` and `kva_served` stand in for the stored values.
 
     `by` names one column or several to group by. Periods come in order of time and other groups
     worst first, by SAIDI or the index `sort`; `top` keeps so many.

@@ -3,13 +3,14 @@
 import calendar
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 import polars as pl
 
 from outagelab.errors import InputError, Problem
+from outagelab.history.filters import Filter
 from outagelab.store.database import Connection, one_row, sql
 from outagelab.store.logs import Log
 from outagelab.units import HOURS_PER_YEAR
@@ -20,6 +21,7 @@ DayLike = date | str | int
 _ROWS_THAT_SHOW_A_PERIOD = 30
 # Outages that come at random leave a gap this many times their mean gap once in 400 times.
 _LONGEST_LIKELY_GAP = 6.0
+_QUIET = "counts as time without outages"
 _SPAN_COLUMNS = pl.Schema(
     {"year": pl.Int64, "month": pl.String, "hours": pl.Float64, "years": pl.Float64}
 )
@@ -44,10 +46,10 @@ class Calendar:
     spans: pl.DataFrame
     notes: tuple[str, ...] = ()
 
-    def keeping(self, filters: Mapping[str, Sequence[str | None]]) -> "Calendar":
+    def keeping(self, filters: Mapping[str, Filter]) -> "Calendar":
         """Without the time that a filter on year or month drops."""
         tests = [
-            pl.col(unit).cast(pl.String).is_in(list(filter(None, filters[unit])))
+            filters[unit].passes(pl.col(unit).cast(pl.String))
             for unit in filters.keys() & {"year", "month"}
         ]
         if not tests:
@@ -172,15 +174,20 @@ def _notes(period: Period, begins: date, ends: date, years_with_rows: list[int])
     years = range(period.first_day.year, period.last_day.year + 1)
     if empty := sorted(set(years) - set(years_with_rows)):
         notes.append(
-            f"The log has no row in {some(empty)}, which counts as time without outages. If a "
+            f"The log has no row in {some(empty)}, which {_QUIET}. If a "
             "file is missing or a date is wrong, mend that or narrow the period."
         )
     elif period.first_day < begins or period.last_day > ends:
         notes.append(
             f"The log seems to cover only {begins} to {ends}. The rest of the chosen period "
-            "counts as time without outages."
+            f"{_QUIET}."
         )
     return notes
+
+
+def quiet_time_notes(notes: Iterable[str]) -> list[str]:
+    """Of a fit's notes, those on time without rows. It lowers every rate that is predicted."""
+    return [f"In the fit: {note}" for note in notes if _QUIET in note]
 
 
 def _overrun_notes(period_years: float, begins: date, ends: date) -> tuple[str, ...]:

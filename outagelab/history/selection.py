@@ -7,6 +7,7 @@ from typing import Any, Literal
 from outagelab.errors import InputError, Problem, suggest
 from outagelab.history.bounds import check_number
 from outagelab.history.columns import AREAS, LogColumns, log_columns
+from outagelab.history.filters import Filter, parse_filters
 from outagelab.history.major_events import MajorEvents, find_major_events
 from outagelab.history.period import Calendar, DayLike, Period, find_calendar, parse_day
 from outagelab.history.served import Served, find_served
@@ -17,15 +18,14 @@ from outagelab.wording import some
 Choice = Literal["include", "exclude", "only"]
 
 _CHOICES = {"include": "true", "exclude": "{} IS NOT TRUE", "only": "{}"}
-_YES_OR_NO = {"yes": "true", "no": "false"}
-_NUMBERS = ("duration_minutes", "customer_minutes", "load_kw", "kva")
 
 
 @dataclass(frozen=True)
 class Selection:
     """Dates are inclusive and test the day on which a row began.
 
-    `where` maps a column to the value or the values to keep; None is an empty cell.
+    `where` maps a column to the value or the values to keep; None is an empty cell. With `!=`
+    after the name, they are left out.
     `customers_served` and `kva_served` stand in for the stored totals of what is selected.
     """
 
@@ -60,7 +60,7 @@ class Scope:
     served: Served
     major_events: MajorEvents
     log_columns: LogColumns
-    filters: Mapping[str, list[str | None]]
+    filters: Mapping[str, Filter]
     notes: tuple[str, ...]
 
     @property
@@ -85,7 +85,7 @@ def select(connection: Connection, log: str | None, selection: Selection | None 
     selection = selection or Selection()
     found = find_log(connection, log)
     columns = log_columns(connection, found)
-    filters = _filters(columns, selection.where or {})
+    filters = parse_filters(columns, selection.where or {})
     from_day = parse_day(selection.from_date, "--from")
     to_day = parse_day(selection.to_date, "--to", last=True)
     calendar = find_calendar(connection, found, from_day, to_day).keeping(filters)
@@ -112,31 +112,12 @@ def select(connection: Connection, log: str | None, selection: Selection | None 
     )
 
 
-def _filters(columns: LogColumns, where: Mapping[str, Any]) -> dict[str, list[str | None]]:
-    filters: dict[str, list[str | None]] = {}
-    for name, wanted in where.items():
-        column = columns.resolve(name)
-        values = wanted if isinstance(wanted, list | tuple | set | frozenset) else [wanted]
-        filters.setdefault(column, []).extend(_as_text(column, value) for value in values)
-    return filters
-
-
-def _as_text(column: str, value: object) -> str | None:
-    """The value as DuckDB writes that column's values."""
-    if value is None or value == "":
-        return None
-    text = str(value)
-    if column == "planned":
-        return _YES_OR_NO.get(text.lower(), text.lower())
-    return f"{text}.0" if column in _NUMBERS and text.isdigit() else text
-
-
 def _denominators(
     connection: Connection,
     log: Log,
     calendar: Calendar,
     selection: Selection,
-    filters: Mapping[str, list[str | None]],
+    filters: Mapping[str, Filter],
 ) -> tuple[Served, Served]:
     """The counts for the whole system, by which days are judged, and those for the selection."""
     query = "SELECT DISTINCT year(day) FROM daily_totals WHERE log_id = ?"
@@ -151,7 +132,7 @@ def _denominators(
 def _define_view(
     connection: Connection,
     selection: Selection,
-    filters: Mapping[str, list[str | None]],
+    filters: Mapping[str, Filter],
     variables: dict[str, Any],
 ) -> None:
     # A view takes no parameters, so the users' values travel in variables.
@@ -161,13 +142,24 @@ def _define_view(
         "start >= getvariable('from')" if variables["from"] else "true",
         "start < getvariable('to') + 1" if variables["to"] else "true",
     ]
-    for column, values in filters.items():
-        variables[f"wanted_{column}"] = [value for value in values if value is not None]
-        test = f"list_contains(getvariable('wanted_{column}'), CAST({column} AS VARCHAR))"
-        conditions.append(f"({test} OR {column} IS NULL)" if None in values else test)
+    for column, wanted in filters.items():
+        if wanted.kept is not None:
+            conditions.append(_is_among(column, wanted.kept, f"kept_of_{column}", variables))
+        if wanted.dropped:
+            test = _is_among(column, wanted.dropped, f"dropped_of_{column}", variables)
+            conditions.append(f"{test} IS NOT TRUE")
     for name, value in variables.items():
         connection.execute(f'SET VARIABLE "{name}" = ?', [value])
     connection.execute(sql("history/selected").format(conditions=" AND ".join(conditions)))
+
+
+def _is_among(
+    column: str, values: list[str | None], variable: str, variables: dict[str, Any]
+) -> str:
+    """The SQL test, whose values are added to `variables`."""
+    variables[variable] = [value for value in values if value is not None]
+    test = f"list_contains(getvariable('{variable}'), CAST({column} AS VARCHAR))"
+    return f"({test} OR {column} IS NULL)" if None in values else test
 
 
 def _filter_notes(
@@ -175,7 +167,7 @@ def _filter_notes(
     log: Log,
     selection: Selection,
     columns: LogColumns,
-    filters: Mapping[str, list[str | None]],
+    filters: Mapping[str, Filter],
     served: Served,
 ) -> list[str]:
     notes = []
@@ -184,7 +176,8 @@ def _filter_notes(
     for column in (name for name in filters if name in columns.filled):
         query = f"SELECT list(DISTINCT CAST({column} AS VARCHAR)) FROM interruptions WHERE log_id=?"
         present = set(one_row(connection, query, [log.log_id])[0] or ()) - {None}
-        if absent := [text for text in filters[column] if text and text not in present]:
+        named = [*(filters[column].kept or ()), *filters[column].dropped]
+        if absent := [text for text in named if text and text not in present]:
             name, remedy = columns.name_of(column), suggest(absent[0], present)
             notes.append(f"No row of the log has {name} {some(map(repr, absent))}. {remedy}")
     if selection.customers_served is None:

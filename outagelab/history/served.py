@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from outagelab.history.filters import Filter
 from outagelab.store.database import Connection, frame_of
 from outagelab.wording import some
 
@@ -57,17 +58,18 @@ class Served:
         own = [column for column in wanted if column in self.area_columns]
         return _summed(self.areas.drop_nulls(own), ["year", *own]) if own else self.system
 
-    def within(self, where: Mapping[str, Sequence[str | None]]) -> "Served":
-        """The counts of the areas that a filter keeps."""
-        tests = [
-            pl.col(column).is_in(list(values), nulls_equal=True)
-            for column, values in where.items()
-            if column in self.area_columns
-        ]
-        if not tests:
+    def within(self, filters: Mapping[str, Filter]) -> "Served":
+        """The counts of the areas that the filters keep."""
+        own = {column: filters[column] for column in filters if column in self.area_columns}
+        if not own:
             return self
-        areas = self.areas.filter(tests)
-        system = self.system.select("year").join(_summed(areas, ["year"]), on="year", how="left")
+        passes = pl.all_horizontal(wanted.passes(pl.col(column)) for column, wanted in own.items())
+        areas = self.areas.filter(passes)
+        if all(wanted.kept is None for wanted in own.values()):
+            # The rest of the system includes the areas that have no count of their own.
+            system = _less(self.system, _summed(self.areas.filter(~passes), ["year"]))
+        else:
+            system = self.system.select("year").join(_summed(areas, ["year"]), "year", how="left")
         return replace(self, system=system, areas=areas)
 
     def overridden(self, customers: float | None, kva: float | None) -> "Served":
@@ -139,6 +141,13 @@ def _in_force(given: pl.DataFrame, years: Sequence[int]) -> pl.DataFrame:
     schema = {"year": pl.Int64, "load_id": pl.Int32, "source": pl.Int64, "borrowed": pl.Boolean}
     chosen = pl.DataFrame(choices, schema=schema, orient="row")
     return chosen.join(given.rename({"year": "source"}), on=["load_id", "source"])
+
+
+def _less(whole: pl.DataFrame, part: pl.DataFrame) -> pl.DataFrame:
+    rests = {name: pl.col(name) - pl.col(f"{name}_right").fill_null(0) for name in QUANTITIES}
+    return whole.join(part, "year", how="left").select(
+        "year", *(pl.when(rest > 0).then(rest).alias(name) for name, rest in rests.items())
+    )
 
 
 def _summed(areas: pl.DataFrame, keys: list[str]) -> pl.DataFrame:

@@ -173,7 +173,12 @@ def log_assumptions(found: LogFindings) -> Bullets:
 
 def filter_sentences(scope: Scope) -> list[str]:
     return [
-        f"Only rows count whose {scope.log_columns.name_of(column)} is "
+        f"{opening} whose {scope.log_columns.name_of(column)} is "
         f"{' or '.join('empty' if value is None else repr(value) for value in values)}."
-        for column, values in scope.filters.items()
+        for column, wanted in scope.filters.items()
+        for opening, values in (
+            ("Only rows count", wanted.kept),
+            ("Rows are left out", wanted.dropped),
+        )
+        if values
     ]

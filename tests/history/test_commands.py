@@ -43,6 +43,16 @@ def test_from_a_file_to_indices_and_back_out(cli, store):
     assert [load["load_id"] for load in left["loads"]] == [2, 3] and left["logs"][0]["rows"] == 2
 
 
+def test_a_file_from_another_source_does_not_join_a_log_unremarked(cli, tmp_path):
+    def notes(name, header, day):
+        (tmp_path / name).write_text(f"{header}\n{day} 10:00,{day} 11:00,5\n", encoding="utf-8")
+        return " ".join(cli("ingest", tmp_path / name, "--json").json["notes"])
+
+    assert "already holds" not in notes("may.csv", "start,end,customers", "2020-05-01")
+    assert "already holds" not in notes("june.csv", "start,end,customers", "2020-06-01")
+    assert "june.csv, which has other" in notes("own.csv", "Time Off,Time On,CI", "2020-07-01")
+
+
 def test_mistakes_end_with_status_2_and_a_remedy(cli, store):
     def error(*arguments):
         run = cli(*arguments)

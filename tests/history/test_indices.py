@@ -74,11 +74,24 @@ def test_every_index_of_a_worked_log(worked):
         ({"from_date": "2020-03", "where": {"load_point": "A"}}, 140),
         ({"where": {"crew's note": ["y", None]}}, 190),
         ({"where": {"planned": "yes"}}, 150),
+        ({"where": {"crew's note!=": "y"}}, 140),
+        ({"where": {"crew's note !=": ["y", None]}}, 100),
+        ({"where": {"cause": ["Tree", "Work"], "cause!=": "Work"}}, 140),
         ({"where": {"cause": "x'; DROP TABLE logs; --"}}, 0),
     ],
 )
 def test_selections(worked, options, customers):
     assert worked.indices(**options).system.saifi == approx(customers / 1000)
+
+
+def test_a_sign_in_a_filter_is_never_read_as_equals(worked, cli):
+    def filtered(where):
+        return cli("indices", "--db", worked.db, "--where", where, "--json")
+
+    assert filtered("cause != Work").json["system"]["customers_interrupted"] == 140
+    assert filtered("month!=2020-03").json["period"]["hours"] == 8784 - 744
+    refused = filtered("customers>=50")
+    assert refused.status == 2 and "only = and !=" in refused.err
 
 
 def test_groups_add_up_to_the_system_and_keep_empty_cells(worked):

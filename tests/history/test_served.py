@@ -28,6 +28,12 @@ def saifi_by(store, by, **options):
     return dict(store.indices(by=by, **options).groups.select("id", "saifi").rows())
 
 
+def test_an_area_that_is_left_out_takes_its_customers_with_it(store):
+    whole = [{"year": 2021, "feeder": None, "region": None, "customers_served": 2000}]
+    store.load(OUTAGES, customers_served=store.file(TABLE + whole))
+    assert store.indices(where={"feeder!=": "B"}).system.saifi == approx(100 / 100 + 100 / 1500)
+
+
 def test_a_table_by_year_and_feeder(store):
     loaded = store.load(OUTAGES, customers_served=store.file(TABLE))
     assert counts(loaded) == (3, 0, 0) and loaded.loads[1].rows_accepted == 5

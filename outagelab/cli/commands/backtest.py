@@ -6,6 +6,7 @@ import typer
 
 from outagelab.cli.flags import common
 from outagelab.cli.printing import output
+from outagelab.cli.printing.progress import spinner
 
 
 def backtest_command(
@@ -22,7 +23,8 @@ def backtest_command(
     """Fit the log up to a day, forecast the rest, and compare with what happened."""
     from outagelab.api.lifetimes import backtest
 
-    result = backtest(db=db, log=log, fit_until=fit_until, band=band, seed=seed)
+    with spinner("Backtesting"):
+        result = backtest(db=db, log=log, fit_until=fit_until, band=band, seed=seed)
     (output.print_json if json else print_backtest)(result)
     output.warn(result.notes)
 

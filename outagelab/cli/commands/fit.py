@@ -10,6 +10,7 @@ from outagelab.cli.flags import common, selection
 from outagelab.cli.flags.pairs import parse_numbers, parse_pairs
 from outagelab.cli.printing import output
 from outagelab.cli.printing.numbers import cell_text
+from outagelab.cli.printing.progress import spinner
 
 _GROUPS_SHOWN = 40
 _GROUPS_IN_DETAIL = 10
@@ -69,29 +70,32 @@ def fit_command(
     """Fit lifetimes and repair times to the stored log and register, or to a table."""
     from outagelab.api.lifetimes import fit
 
-    result = fit(
-        file,
-        db=db,
-        log=log,
-        by=by or (),
-        model=model,
-        expected_life_years=parse_numbers(expected_life_years, "--expected-life-years", "cable=40"),
-        from_date=from_date,
-        to_date=to_date,
-        major_event_days=major_event_days,
-        equipment_causes=equipment_cause or (),
-        outside_causes=outside_cause or (),
-        ignored_causes=ignored_cause or (),
-        repaired=repaired or (),
-        replaced=replaced or (),
-        save=save,
-        findings_out=findings_out,
-        overwrite=overwrite,
-        map=dict(parse_pairs(map_, "--map", "FIELD=COLUMN")),
-        sheet=sheet,
-        decimal=decimal,
-        encoding=encoding,
-    )
+    with spinner("Fitting"):
+        result = fit(
+            file,
+            db=db,
+            log=log,
+            by=by or (),
+            model=model,
+            expected_life_years=parse_numbers(
+                expected_life_years, "--expected-life-years", "cable=40"
+            ),
+            from_date=from_date,
+            to_date=to_date,
+            major_event_days=major_event_days,
+            equipment_causes=equipment_cause or (),
+            outside_causes=outside_cause or (),
+            ignored_causes=ignored_cause or (),
+            repaired=repaired or (),
+            replaced=replaced or (),
+            save=save,
+            findings_out=findings_out,
+            overwrite=overwrite,
+            map=dict(parse_pairs(map_, "--map", "FIELD=COLUMN")),
+            sheet=sheet,
+            decimal=decimal,
+            encoding=encoding,
+        )
     (output.print_json if json else print_fit)(result)
     output.warn(result.notes)
 

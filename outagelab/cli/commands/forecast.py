@@ -6,6 +6,7 @@ import typer
 
 from outagelab.cli.flags import common
 from outagelab.cli.printing import output
+from outagelab.cli.printing.progress import spinner
 
 
 def forecast_command(
@@ -32,17 +33,18 @@ def forecast_command(
     """Forecast failures and spares from the stored fit and today's ages."""
     from outagelab.api.forecast import forecast
 
-    result = forecast(
-        network,
-        db=db,
-        log=log,
-        years=years,
-        band=band,
-        fit_uncertainty=fit_uncertainty,
-        service_level=service_level,
-        lead_time_days=lead_time_days,
-        seed=seed,
-    )
+    with spinner("Forecasting"):
+        result = forecast(
+            network,
+            db=db,
+            log=log,
+            years=years,
+            band=band,
+            fit_uncertainty=fit_uncertainty,
+            service_level=service_level,
+            lead_time_days=lead_time_days,
+            seed=seed,
+        )
     (output.print_json if json else print_forecast)(result)
     output.warn(result.notes)
 

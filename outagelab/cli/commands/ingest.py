@@ -8,6 +8,7 @@ import typer
 from outagelab.cli.flags import common
 from outagelab.cli.flags.pairs import parse_pairs
 from outagelab.cli.printing import output
+from outagelab.cli.printing.progress import spinner
 
 if TYPE_CHECKING:
     from outagelab.api.ingest import Ingested, LoadReport
@@ -88,33 +89,34 @@ def ingest_command(
     """Load outage logs, asset registers and customers served, as they are."""
     from outagelab.api.ingest import ingest
 
-    result = ingest(
-        files or (),
-        db=db,
-        log=log,
-        kind=kind,
-        assets=assets,
-        customers_served=customers_served,
-        kva_served=kva_served,
-        momentary_minutes=momentary_minutes,
-        covers_from=covers_from,
-        covers_to=covers_to,
-        period_years=period_years,
-        replace=replace,
-        append=append,
-        drop_identical=drop_identical,
-        dry_run=dry_run,
-        map=dict(parse_pairs(mappings, "--map", "FIELD=COLUMN")),
-        timezone=timezone,
-        date_order=date_order,
-        duration_unit=duration_unit,
-        length_unit=length_unit,
-        decimal=decimal,
-        encoding=encoding,
-        separator=separator,
-        sheet=sheet,
-        header_row=header_row,
-    )
+    with spinner("Loading"):
+        result = ingest(
+            files or (),
+            db=db,
+            log=log,
+            kind=kind,
+            assets=assets,
+            customers_served=customers_served,
+            kva_served=kva_served,
+            momentary_minutes=momentary_minutes,
+            covers_from=covers_from,
+            covers_to=covers_to,
+            period_years=period_years,
+            replace=replace,
+            append=append,
+            drop_identical=drop_identical,
+            dry_run=dry_run,
+            map=dict(parse_pairs(mappings, "--map", "FIELD=COLUMN")),
+            timezone=timezone,
+            date_order=date_order,
+            duration_unit=duration_unit,
+            length_unit=length_unit,
+            decimal=decimal,
+            encoding=encoding,
+            separator=separator,
+            sheet=sheet,
+            header_row=header_row,
+        )
     (output.print_json if as_json else _show)(result)
     output.warn(result.notes)
 

@@ -19,7 +19,11 @@ Planned = Annotated[Choice, flag(None, "Planned outages.")]
 MajorEventDays = Annotated[Choice, flag(None, "Outages of major event days.")]
 Where = Annotated[
     list[str] | None,
-    flag("COLUMN=VALUE", "Keep rows with this value. Repeat it for more values or columns."),
+    flag(
+        "COLUMN=VALUE",
+        "Keep rows with this value, or with != leave them out. Repeat it for more values or "
+        "columns.",
+    ),
 ]
 MomentaryMinutes = Annotated[
     float | None,
@@ -41,5 +45,5 @@ def parse_where(pairs: list[str] | None) -> dict[str, list[str]]:
     """The `where` of the API, from the repeated flag."""
     where: dict[str, list[str]] = {}
     for column, value in parse_pairs(pairs, "--where", "COLUMN=VALUE"):
-        where.setdefault(column, []).append(value)
+        where.setdefault(f"{column}=" if column.endswith("!") else column, []).append(value)
     return where

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from outagelab.cli.printing.output import warn
 
@@ -26,6 +26,16 @@ def progress_bar(description: str) -> Iterator[Callable[[float], None]]:
             warn(pace.notes(share, time.monotonic()))
 
         yield report
+
+
+@contextmanager
+def spinner(description: str) -> Iterator[None]:
+    """A sign of life on a terminal, for work that cannot tell how far it has come."""
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    with console.status(description) if console.is_terminal else nullcontext():
+        yield
 
 
 class Pace:

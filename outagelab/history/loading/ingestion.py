@@ -16,6 +16,7 @@ from outagelab.history.loading.load import (
     next_load_id,
     open_staged,
     record,
+    unlike_earlier_notes,
 )
 from outagelab.history.loading.outages import load_outages
 from outagelab.history.loading.staging import Staged
@@ -84,6 +85,8 @@ def store_tables(
         if table.paths:
             open_staged(connection, table.paths)
         outcome = _LOADERS[table.kind](load)
+        if outcome.rows_accepted and not outcome.rows_replaced:
+            outcome.notes += unlike_earlier_notes(load)
         has_settings = table.kind == "outages" or not has_outages
         counts = record(load, outcome, settings if has_settings else {})
         reports.append(_report(load, counts, outcome.notes))

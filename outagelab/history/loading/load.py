@@ -155,6 +155,28 @@ def check_read_as_before(load: NewLoad) -> None:
         raise InputError(Problem(cause, remedy, load.staged.file))
 
 
+def unlike_earlier_notes(load: NewLoad) -> list[str]:
+    """A warning where outages join others from what looks like another source."""
+    earlier = load.connection.execute(
+        "SELECT file, mapping FROM loads WHERE log_id = ? AND kind = 'outages' ORDER BY load_id",
+        [load.log.log_id],
+    ).fetchall()
+    if load.staged.kind != "outages" or not earlier:
+        return []
+    own = _telling_headers(load.staged.mapping)
+    if any(_telling_headers(stored_object(mapping)) == own for _, mapping in earlier):
+        return []
+    return [
+        f"The log {load.log.name!r} already holds the outages of {earlier[-1][0]}, which has other "
+        "columns, and every total now adds both. If they do not belong together, undo this load "
+        "and give --log NAME, or work in another folder."
+    ]
+
+
+def _telling_headers(mapping: Mapping[str, Any]) -> list[Any]:
+    return [mapping.get("columns", {}).get(name) for name in ("start", "customers")]
+
+
 def remembered_mappings(connection: Connection, log: Log) -> dict[str, dict[str, Any]]:
     """For each kind of table, how the log's last file was read."""
     rows = connection.execute(
