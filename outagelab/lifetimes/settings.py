@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from numbers import Integral, Real
 from typing import Literal, get_args
 
 from outagelab.errors import InputError, Problem, suggest
+from outagelab.network.ageing import LONGEST_LIFE_YEARS, SHORTEST_LIFE_YEARS
+from outagelab.values import need_choice, need_number
 
 ModelName = Literal["constant", "weibull", "bathtub", "additive_weibull"]
 MajorEventDays = Literal["include", "exclude"]
@@ -37,12 +38,12 @@ class FitSettings:
             object.__setattr__(self, name, day and str(day).split(" ")[0])
         object.__setattr__(self, "expected_life_years", dict(self.expected_life_years or {}))
         if self.model is not None:
-            _need_choice(self.model, get_args(ModelName), "--model")
-        _need_choice(self.major_event_days, get_args(MajorEventDays), "--major-event-days")
+            need_choice("model", self.model, get_args(ModelName))
+        need_choice("major_event_days", self.major_event_days, get_args(MajorEventDays))
         _need_apart([getattr(self, name) for name in causes], "a cause can have only one role")
         _need_apart([self.repaired, self.replaced], "a type is either repaired or replaced")
         for years in self.expected_life_years.values():
-            need_between(years, 0.1, 10_000, "--expected-life-years")
+            need_number("expected_life_years", years, SHORTEST_LIFE_YEARS, LONGEST_LIFE_YEARS)
 
     def lives_by_type(self, types: Iterable[str]) -> dict[str, float]:
         known = list(types)
@@ -65,27 +66,7 @@ def known_names(names: Iterable[str], known: Iterable[str], flag: str) -> list[s
     return found
 
 
-def need_between(value: float, lowest: float, highest: float, flag: str) -> None:
-    if not (isinstance(value, int | float | Real) and lowest <= value <= highest):
-        remedy = f"Give a number from {lowest:,} to {highest:,}"
-        raise InputError(
-            Problem("this number cannot be used", remedy, field=flag, value=str(value))
-        )
-
-
-def _need_choice(value: str, choices: tuple[str, ...], flag: str) -> None:
-    if value not in choices:
-        remedy = f"Use one of: {', '.join(choices)}"
-        raise InputError(Problem("not a choice", remedy, field=flag, value=str(value)))
-
-
 def _need_apart(lists: list[tuple[str, ...]], cause: str) -> None:
     names = [name for listed in lists for name in {name.casefold() for name in listed}]
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(Problem(cause, "Name it once", value=twice[0]))
-
-
-def need_whole(value: int, lowest: int, highest: int, flag: str) -> None:
-    need_between(value, lowest, highest, flag)
-    if not isinstance(value, Integral):
-        raise InputError(Problem("not a whole number", "Give one", field=flag, value=str(value)))

@@ -24,7 +24,7 @@ LIFE_SHAPES = (
 
 PHASED_SHAPES = ("overloaded_skewed", "maintained_sawtooth")
 WEIBULL_SHAPES = ("weibull", "additive_weibull")
-_SHORTEST_LIFE_YEARS = 0.1
+SHORTEST_LIFE_YEARS, LONGEST_LIFE_YEARS = 0.1, 10_000
 
 
 def _number(name: str, description: str, minimum: float, maximum: float) -> Field:
@@ -39,7 +39,9 @@ AGEING_FIELDS = (
         choices=("constant", *LIFE_SHAPES, *WEIBULL_SHAPES),
     ),
     _number("age_years", "age today; if empty, the long run over all ages", 0, 500),
-    _number("expected_life_years", "age at which it is renewed", _SHORTEST_LIFE_YEARS, 10_000),
+    _number(
+        "expected_life_years", "age at which it is renewed", SHORTEST_LIFE_YEARS, LONGEST_LIFE_YEARS
+    ),
     Field(
         "renewed_on_failure",
         "boolean",
@@ -153,9 +155,9 @@ def _rules() -> Iterator[tuple[pl.Expr, str, str, str]]:
         "Give the length, or set weibull_per_km to false",
     )
     yield (
-        (_LIFE >= _SHORTEST_LIFE_YEARS) & (_curve_columns()["life_years"] < _SHORTEST_LIFE_YEARS),
+        (_LIFE >= SHORTEST_LIFE_YEARS) & (_curve_columns()["life_years"] < SHORTEST_LIFE_YEARS),
         "expected_life_years",
-        f"its short_life_share is under {_SHORTEST_LIFE_YEARS} years",
+        f"its short_life_share is under {SHORTEST_LIFE_YEARS} years",
         "Give the life in years",
     )
     yield (

@@ -10,7 +10,7 @@ from outagelab.engines.blocks import Block, Outcome, run_on_threads
 from outagelab.errors import Problem, raise_if_any, suggest
 from outagelab.prediction.cluster import run_on_cluster
 from outagelab.prediction.indices import INDEX_NAMES
-from outagelab.prediction.values import is_number, is_whole, not_possible, store_as
+from outagelab.values import is_number, is_whole, not_possible, store_as
 
 Method = Literal["sequential", "multinomial"]
 

@@ -8,7 +8,7 @@ import polars as pl
 
 from outagelab.engines.model import CostTerm
 from outagelab.errors import Problem, raise_if_any
-from outagelab.prediction.values import is_number, is_whole, not_possible, store_as
+from outagelab.values import is_number, is_whole, not_possible, store_as
 
 MOST_HORIZON_YEARS = 200
 

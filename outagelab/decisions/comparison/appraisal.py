@@ -16,7 +16,7 @@ from outagelab.network.ageing import hazards_of
 from outagelab.network.model import resolved_components
 from outagelab.prediction.prepare import Prepared
 from outagelab.prediction.study import MOST_HORIZON_YEARS
-from outagelab.prediction.values import is_number, is_whole, not_possible, store_as
+from outagelab.values import is_number, need_whole, not_possible, store_as
 
 DEFAULT_DISCOUNT_RATE = 0.05
 DEFAULT_LIFE_YEARS = 30
@@ -34,9 +34,8 @@ class Terms:
         if rate is not None and not is_number(rate, 0, MOST_DISCOUNT_RATE):
             remedy = f"Give a share a year from 0 to {MOST_DISCOUNT_RATE}, such as 0.05 for 5%"
             raise InputError(not_possible("discount_rate", rate, remedy))
-        if years is not None and not is_whole(years, 1, MOST_HORIZON_YEARS):
-            remedy = f"Give a whole number from 1 to {MOST_HORIZON_YEARS}"
-            raise InputError(not_possible("life_years", years, remedy))
+        if years is not None:
+            need_whole("life_years", years, 1, MOST_HORIZON_YEARS)
         store_as(float, self, "given_rate")
         store_as(int, self, "given_years")
 

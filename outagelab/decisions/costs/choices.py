@@ -7,9 +7,9 @@ import polars as pl
 from outagelab.decisions.costs.fields import ALL_SECTORS, COST_FIELDS, PAYMENT, SECTOR_KEY
 from outagelab.decisions.costs.files import stated_in_name
 from outagelab.errors import InputError, Problem, suggest
-from outagelab.prediction.values import is_number, not_possible
 from outagelab.tables.conform import conform, value_problems
 from outagelab.tables.fields import ROW
+from outagelab.values import is_number, not_possible
 
 col = pl.col
 

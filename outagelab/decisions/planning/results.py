@@ -11,8 +11,8 @@ from outagelab.decisions.scenarios.model import Scenario
 from outagelab.errors import InputError, Problem, raise_if_any
 from outagelab.prediction.indices import PredictedIndices
 from outagelab.prediction.study import Study
-from outagelab.prediction.values import is_number, is_whole, not_possible, store_as
 from outagelab.results import NOT_IN_JSON, Result
+from outagelab.values import is_number, is_whole, not_possible, store_as
 
 OBJECTIVES = {"saidi": "saidi_hours", "saifi": "saifi", "ens": "ens_kwh", "cost": "cost"}
 SEARCHES = ("auto", "exhaustive", "greedy")

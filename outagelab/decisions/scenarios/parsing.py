@@ -11,8 +11,8 @@ from outagelab.decisions.scenarios.actions import ACTIONS, COST_FIELDS, Action
 from outagelab.decisions.scenarios.model import Change, Origin, Scenario
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
 from outagelab.prediction.study import MOST_HORIZON_YEARS, Study
-from outagelab.prediction.values import is_number
 from outagelab.tables.fields import Field
+from outagelab.values import is_number
 
 MOST_DISCOUNT_RATE = 0.5
 STUDY_SETTINGS = tuple(field.name for field in fields(Study))

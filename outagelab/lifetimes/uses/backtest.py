@@ -107,7 +107,7 @@ def _compare(
     fit: Fit, failures: pl.DataFrame, after: Window, band: float, seed: int
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     years, moments = after.calendar_years()
-    edges, rng = moments - moments[0], np.random.default_rng(seed)
+    edges, rng = moments - moments[0], np.random.default_rng(int(seed))
     whole = dict.fromkeys(_ROLES, (Future.none(len(years)), np.zeros(len(years), np.int64)))
     cases = []
     for group in fit.groups:

@@ -10,9 +10,9 @@ import polars as pl
 
 from outagelab.lifetimes.fitting import group_notes, unmatched_notes
 from outagelab.lifetimes.results import Fit
-from outagelab.lifetimes.settings import need_between, need_whole
 from outagelab.lifetimes.uses.futures import Future, GroupFutures, quantiles_of
 from outagelab.results import Result
+from outagelab.values import need_number, need_whole, store_as
 from outagelab.wording import some
 
 WHOLE_FLEET = "(all)"
@@ -31,10 +31,11 @@ class ForecastSettings:
     seed: int
 
     def __post_init__(self) -> None:
-        need_whole(self.years, 1, 100, "--years")
+        need_whole("years", self.years, 1, 100)
         check_band_and_seed(self.band, self.seed)
-        need_between(self.service_level, 0.5, 0.999, "--service-level")
-        need_between(self.lead_time_days, 1, 3650, "--lead-time-days")
+        need_number("service_level", self.service_level, 0.5, 0.999)
+        need_number("lead_time_days", self.lead_time_days, 1, 3650)
+        store_as(int, self, "years", "seed")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -102,8 +103,8 @@ def forecast_fleet(fit: Fit, settings: ForecastSettings) -> Forecast:
 
 
 def check_band_and_seed(band: float, seed: int) -> None:
-    need_between(band, 0.5, 0.99, "--band")
-    need_whole(seed, 0, 2**63, "--seed")
+    need_number("band", band, 0.5, 0.99)
+    need_whole("seed", seed, 0, 2**63)
 
 
 def band_ends(band: float) -> tuple[float, float]:

@@ -1,9 +1,9 @@
-"""Whether an option holds a number in range, whatever a program passed for it."""
+"""Checks the value of an option, whatever a program passed for it."""
 
 from numbers import Real
 from typing import Any
 
-from outagelab.errors import Problem
+from outagelab.errors import InputError, Problem
 
 
 def is_number(value: Any, least: float, most: float) -> bool:
@@ -25,3 +25,19 @@ def store_as(kind: type, options: object, *names: str) -> None:
 def not_possible(option: str, value: Any, remedy: str) -> Problem:
     flag = f"--{option.replace('_', '-')}"
     return Problem("this value is not possible", remedy, field=flag, value=str(value))
+
+
+def need_number(option: str, value: Any, least: float, most: float) -> None:
+    if not is_number(value, least, most):
+        raise InputError(not_possible(option, value, f"Give a number from {least:,} to {most:,}"))
+
+
+def need_whole(option: str, value: Any, least: int, most: int) -> None:
+    if not is_whole(value, least, most):
+        remedy = f"Give a whole number from {least:,} to {most:,}"
+        raise InputError(not_possible(option, value, remedy))
+
+
+def need_choice(option: str, value: Any, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(not_possible(option, value, f"Use one of: {', '.join(choices)}"))
