@@ -4,6 +4,7 @@ import zipfile
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
+import pytest
 import xlsxwriter
 
 # Written by pyxlsbwriter: a sheet Log with two outages, and a hidden copy of it.
@@ -47,10 +48,11 @@ def test_open_document_dates_and_times(read, tmp_path):
     assert log.column("duration_minutes") == [90, 36 * 60]
 
 
-def test_a_workbook_that_counts_days_from_1904(read, tmp_path):
+@pytest.mark.parametrize("days", [70, 400])
+def test_a_workbook_that_counts_days_from_1904(read, tmp_path, days):
     rows = [
         (date(2020, 1, 2), time(8, 30), timedelta(minutes=90), 12),
-        (date(2020, 3, 14), time(23, 30), timedelta(days=70), 3),
+        (date(2020, 3, 14), time(23, 30), timedelta(days=days), 3),
     ]
     with xlsxwriter.Workbook(tmp_path / "log.xlsx", {"date_1904": True}) as book:
         sheet = book.add_worksheet()
@@ -60,4 +62,13 @@ def test_a_workbook_that_counts_days_from_1904(read, tmp_path):
             sheet.write_column(1, column, [row[column] for row in rows], style)
     log = read(tmp_path / "log.xlsx")
     assert log.column("start") == STARTS
-    assert log.column("duration_minutes") == [90, 70 * 1440]
+    assert log.column("duration_minutes") == [90, days * 1440]
+
+
+def test_true_dates_of_1904_stay_in_that_year(read, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "assets.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["id", "type", "installed"])
+        sheet.write_row(1, 0, ["T1", "transformer"])
+        sheet.write(1, 2, date(1904, 6, 2), book.add_format({"num_format": "yyyy-mm-dd"}))
+    assert read(tmp_path / "assets.xlsx").column("installed") == [date(1904, 6, 2)]

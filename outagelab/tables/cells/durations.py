@@ -12,6 +12,9 @@ _AMOUNT = r"\d+(?:[.,]\d+)?"
 _EXCEL_ZERO = datetime(1899, 12, 31)
 _EXCEL_FALSE_LEAP_DAY = datetime(1900, 3, 1)
 
+YEARS_OF_DURATIONS = (1899, 1909)
+"""A sheet holds a duration as a date, and one in these years is taken for that."""
+
 TWO_PART_CLOCK = r"^\d+:\d\d$"
 
 
@@ -49,7 +52,7 @@ def _sheet_seconds() -> pl.Expr:
     stamp = pl.col("cell").str.to_datetime("%Y-%m-%d %H:%M:%S%.f", strict=False, time_unit="us")
     seconds = (stamp - _EXCEL_ZERO).dt.total_microseconds() / 1e6
     corrected = seconds + (stamp >= _EXCEL_FALSE_LEAP_DAY) * 86_400
-    return pl.when(stamp.dt.year().is_between(1899, 1909)).then(corrected.round(3))
+    return pl.when(stamp.dt.year().is_between(*YEARS_OF_DURATIONS)).then(corrected.round(3))
 
 
 @cache

@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from typing import IO
 
 import fastexcel
@@ -13,6 +14,7 @@ import polars as pl
 
 from outagelab.errors import InputError, Problem
 from outagelab.tables import limits
+from outagelab.tables.cells.durations import YEARS_OF_DURATIONS
 from outagelab.tables.formats.foreign import foreign_package
 from outagelab.tables.formats.headers import HEAD_ROWS, Recogniser, find_header
 from outagelab.tables.formats.parquet import number_text
@@ -23,6 +25,7 @@ from outagelab.tables.table import Table, numbered, plain_names
 _FAR_CELL = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>')
 _ROW_NUMBER = re.compile(rb'<row r="(\d+)"')
 _STAMP = r"^\d{4}-\d\d-\d\d[ T]\d\d:"
+_MAC_ZERO, _MAC_LEAP_DAY_END = datetime(1904, 1, 1), datetime(1904, 3, 1)
 _ODS_TIME = re.compile(r'DurationIso\("PT(\d+)H(\d\d)M(\d\d(?:\.\d+)?)S"')
 _UNREADABLE = (
     fastexcel.FastExcelError,
@@ -119,13 +122,18 @@ def _dates_as_shown(column: pl.Series) -> pl.Series:
 
 
 def _counted_from_1900(column: pl.Series) -> pl.Series:
-    """Workbooks from a Mac may count days from 1904. Their times then lie in that year."""
+    """Workbooks from a Mac may count days from 1904. Their times and durations then begin there.
+
+    Most of those are under 60 days, which tells them from true dates of that time.
+    """
     stamps = column.str.to_datetime("%Y-%m-%d %H:%M:%S%.f", strict=False, time_unit="us")
-    if not (stamps.dt.year() == 1904).all():
+    if 2 * stamps.is_between(_MAC_ZERO, _MAC_LEAP_DAY_END).sum() < stamps.count():
         return column
-    days = 1461 + (stamps.dt.month() > 2).cast(pl.Int64)  # Excel gives 1900 a 29 February
+    # Excel gives 1900 a 29 February.
+    days = 1461 + (stamps >= _MAC_LEAP_DAY_END).cast(pl.Int64)
     moved = stamps - (days * 86_400_000_000).cast(pl.Duration("us"))
-    return moved.dt.to_string("%Y-%m-%d %H:%M:%S%.f").fill_null(column)
+    is_moved = moved.dt.year().is_between(*YEARS_OF_DURATIONS).fill_null(False)
+    return moved.dt.to_string("%Y-%m-%d %H:%M:%S%.f").zip_with(is_moved, column)
 
 
 def _check_compound(content: bytes, label: str) -> None:
