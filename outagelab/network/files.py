@@ -58,11 +58,14 @@ def network_files(network: Network, path: Path) -> dict[Path, bytes]:
     tables = tables_to_save(network)
     if path.suffix.lower() == ".xlsx":
         return {path: workbook_bytes(tables)}
-    left_over = [name for name in TABLE_FIELDS if name not in tables]
-    if stale := [name for name in left_over if (path / f"{name}.csv").exists()]:
+    files = {path / f"{name}.csv": table_bytes(frame, "csv") for name, frame in tables.items()}
+    # Whatever would be read as a table, in any format, would become part of this network.
+    there = _candidates(path) if path.is_dir() else {}
+    others = (name for name in there if path / name not in files)
+    if stale := [name for name in others if _table_name(name.split(".")[0])]:
         cause = f"the folder holds tables of another network: {', '.join(stale)}"
         raise InputError(Problem(cause, "Remove them, or choose an empty folder", str(path)))
-    return {path / f"{name}.csv": table_bytes(frame, "csv") for name, frame in tables.items()}
+    return files
 
 
 def check_network_destination(path: Path, *, overwrite: bool) -> None:

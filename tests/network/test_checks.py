@@ -150,6 +150,14 @@ def test_saving_over_another_networks_tables_is_refused(folder):
         save_network(load_network("ieee34"), folder, overwrite=True)
 
 
+@pytest.mark.parametrize("name", ["Devices.xlsx", "components.parquet"])
+def test_a_table_in_another_format_is_not_left_to_join_a_saved_network(tmp_path, name):
+    (tmp_path / name).write_bytes(b"of another network")
+    with pytest.raises(InputError, match=name):
+        save_network("radial7", tmp_path, overwrite=True)
+    assert [file.name for file in tmp_path.iterdir()] == [name]
+
+
 def test_the_command_exits_with_2_and_suggests_a_sample(cli):
     refused = cli("assess", "rbts_bus_2")
     assert (refused.status, refused.out) == (2, "")
