@@ -182,3 +182,9 @@ def test_constant_components_have_no_hazard():
 def test_problems_name_the_row_and_the_field(row, field):
     problems = ageing_problems(components({"ageing": "constant"}, row), "components.csv")
     assert [(problem.row, problem.field) for problem in problems] == [(3, field)]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_hazard_too_small_for_a_float_leaves_the_renewals_on_time():
+    safe = weibull(100, 1e5, expected_life_years=20.0)
+    assert expected_renewals(hazards(safe, safe | {"age_years": 7.0}), 50).tolist() == [50 / 20, 2]

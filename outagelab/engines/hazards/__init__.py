@@ -6,7 +6,7 @@ import numpy as np
 
 from outagelab.engines.hazards.curves import BATHTUB, CURVE, PHASED, WEIBULL
 from outagelab.engines.hazards.draws import PLAN, complete_plans, draw_failures
-from outagelab.engines.hazards.means import ages_at, hazards_by, mean_failures
+from outagelab.engines.hazards.means import FATAL_HAZARD, ages_at, hazards_by, mean_failures
 
 __all__ = [
     "BATHTUB",
@@ -21,7 +21,7 @@ __all__ = [
     "hazards_by",
 ]
 
-_NEGLIGIBLE_HAZARD = 60.0  # nothing survives it
+_HARMLESS_HAZARD = 1e-15  # over a whole life: no failure comes before the renewal
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +89,9 @@ def expected_renewals(hazards: Hazards, horizon_years: float) -> np.ndarray:
     life, ages = hazards.curves["life_years"], hazards.starting_ages
     planned = np.isfinite(life)
     interrupted = planned & hazards.renewed_on_failure & (hazards.curves["multiplier"] > 0)
+    interrupted[interrupted] = (
+        hazards_by(hazards.curves[interrupted], life[interrupted]) > _HARMLESS_HAZARD
+    )
     on_time = planned & ~interrupted
     renewals[on_time] = np.where(
         np.isnan(ages[on_time]),
@@ -106,7 +109,7 @@ def _renewals_among_failures(hazards: Hazards, horizon_years: float) -> np.ndarr
     life_hazard = hazards_by(hazards.curves, life)
     spent = hazards_by(hazards.curves, np.nan_to_num(ages))
     renewals = np.zeros(len(hazards))
-    lives = np.minimum(horizon_years / life, _NEGLIGIBLE_HAZARD / life_hazard + 1)
+    lives = np.minimum(horizon_years / life, FATAL_HAZARD / life_hazard + 1)
     for k in range(1, int(lives.max()) + 2):
         in_time = k * life - ages < horizon_years
         renewals += in_time * np.exp(np.minimum(spent - k * life_hazard, 0))

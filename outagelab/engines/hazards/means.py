@@ -14,15 +14,15 @@ from outagelab.engines.hazards.curves import (
 from outagelab.jit import kernel
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
-_NEGLIGIBLE_SURVIVAL_HAZARD = 60.0
+FATAL_HAZARD = 60.0  # nothing survives it
 _FEWEST_CELLS, _MOST_CELLS = 32, 2048
 
 
 @kernel
 def years_alive(curve: Curve, years: float) -> float:
     """The integral of a new component's survival over `years`, at most one expected life."""
-    if cumulative(curve, years) > _NEGLIGIBLE_SURVIVAL_HAZARD:
-        years = age_at(curve, _NEGLIGIBLE_SURVIVAL_HAZARD)
+    if cumulative(curve, years) > FATAL_HAZARD:
+        years = age_at(curve, FATAL_HAZARD)
     total, upper = 0.0, years
     # Panels shrink toward age zero, where the hazard may be infinite.
     for panel in range(64):
