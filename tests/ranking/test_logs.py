@@ -55,6 +55,7 @@ def test_rows_that_name_nothing_are_accounted_for(db):
 def test_momentary_rows_have_a_cost_but_no_crpi(db):
     first = rank(db=db, by="cost", costs=FLAT, **YEAR_2020).components.row(0, named=True)
     assert (first["id"], first["cost"], first["crpi"], first["root_cause"]) == ("C", 1000, 0, None)
+    assert any("1.5 events for each" in note for note in rank(db=db, costs=FLAT).notes)
 
 
 def test_selection_and_kept_columns(db):

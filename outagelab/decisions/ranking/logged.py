@@ -121,7 +121,7 @@ def _notes(groups: pl.DataFrame, name: str) -> Iterator[str]:
     if not events:
         yield "No sustained interruption is selected, so there is no CRPI."
         return
-    named = groups.drop_nulls("id")
+    named = groups.drop_nulls("id").filter(col("events_per_year") > 0)
     if lacking := events - int(named["events_per_year"].sum()):
         yield (
             f"{lacking:,} of {events:,} events have no {name}. They are not ranked, but count in "
@@ -129,7 +129,7 @@ def _notes(groups: pl.DataFrame, name: str) -> Iterator[str]:
         )
     if (each := (events - lacking) / max(named.height, 1)) and each < _ENOUGH_EVENTS_EACH:
         yield (
-            f"The log has {each:.1f} events for each {name} that it names, so the order shows "
+            f"The log has {each:.1f} events for each {name} that had any, so the order shows "
             "what happened more than what will. A network with fitted lifetimes shows that."
         )
     if groups["saidi_hours"].has_nulls():
