@@ -27,6 +27,7 @@ _HEADLINE = (
 _OF_LOAD_POINTS = {"saifi": "failures_per_year", "saidi_hours": "outage_hours_per_year"}
 _LEGEND = alt.Legend(**LEGEND_BELOW.to_dict(), symbolOpacity=1)
 _BEFORE = "Before"
+_BARS = 12
 _BAR_PIXELS = 16
 _FRAME_PIXELS = 150
 
@@ -62,13 +63,13 @@ def before_after_chart(
     index: str = "saidi_hours",
     by: str = "feeder",
     unit: Unit = "minutes",
-    bars: int = 12,
 ) -> alt.Chart:
     """An index on each side, for the feeders or load points where it changes most."""
     table = _stacked(comparison, f"{by}s").filter(index=column_of(index, by))
     table = table.with_columns(as_label("id"))
     moved = table.group_by("id", maintain_order=True).agg(col("change").abs().max())
-    shown = moved.sort("change", descending=True, nulls_last=True, maintain_order=True)["id"][:bars]
+    moved = moved.sort("change", descending=True, nulls_last=True, maintain_order=True)
+    shown = moved["id"][:_BARS]
     before = table.unique("id", maintain_order=True).select(
         "id", scenario=pl.lit(_BEFORE), value="before"
     )
@@ -85,7 +86,7 @@ def before_after_chart(
         color=_colour(comparison, with_before=True),
         tooltip=[alt.Tooltip("id:N", title="Name"), "scenario:N", *tooltips(value=title)],
     )
-    subtitle = f"The {bars} of {moved.height:,} that change most" if moved.height > bars else ""
+    subtitle = f"The {_BARS} of {moved.height:,} that change most" if moved.height > _BARS else ""
     height = _height(len(shown), comparison, extra=1)
     return finished(chart, f"{index_name(index)} by {words}", subtitle, height=height)
 

@@ -1,6 +1,6 @@
 """Fits a table of lifetimes: a row for each unit, with its age at failure or when last seen."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,6 +32,7 @@ LIFETIME_FIELDS = (
 
 _FAILED = r"(?i)^(1([.,]0*)?|true|yes|y|fail|failed|failure)$"
 _WORKING = r"(?i)^(0([.,]0*)?|false|no|n|censored|suspended|working)$"
+_EVENT = pl.col("event").str.strip_chars()
 _AGES = ("time", "entry")
 _AGE_RANGE_YEARS = (1e-9, 1e9)
 _ENTRY, _EXIT, _HAS_FAILED = pl.col("entry"), pl.col("exit"), pl.col("failed")
@@ -42,8 +43,10 @@ def fit_table(path: Path, settings: FitSettings, options: ReadOptions) -> Fit:
     others = [c for c in table.frame.columns if c not in (ROW, *(f.name for f in LIFETIME_FIELDS))]
     default = [name for name in others if name.casefold() in ("type", "group")][:1]
     by = list(dict.fromkeys(known_names(settings.by, others, "--by"))) or default
-    lives, notes = _lives(table, by, unused=[name for name in others if name not in by])
-    lives, rows = _usable(lives)
+    unused = [name for name in others if name not in by]
+    raise_if_any(table.problems or _problems(table, unused))
+    lives, rows = _usable(_lives(table, by))
+    notes = _assumptions(table, unused)
     parts = sorted(lives.partition_by("id"), key=lambda part: part["id"][0])
     check_group_count(len(parts))
     expected = settings.lives_by_type(lives["id"].unique())
@@ -92,51 +95,50 @@ def _in_years(table: TypedTable) -> TypedTable:
     return replace(table, frame=frame, notes=tuple(notes))
 
 
-def _lives(table: TypedTable, by: list[str], unused: list[str]) -> tuple[pl.DataFrame, list[str]]:
-    frame, event, notes = table.frame, pl.col("event").str.strip_chars(), []
-    raise_if_any(table.problems)
-    problems = value_problems(frame, LIFETIME_FIELDS, table.file)
+def _problems(table: TypedTable, unused: list[str]) -> Iterator[Problem]:
+    frame, file = table.frame, table.file
+    yield from value_problems(frame, LIFETIME_FIELDS, file)
     if frame.is_empty():
-        problems.append(Problem("the table has no rows", "Give one row for each unit", table.file))
+        yield Problem("the table has no rows", "Give one row for each unit", file)
     for name in _AGES:
-        absurd = (
-            pl.col(name).is_finite()
-            & (pl.col(name) > 0)
-            & ~pl.col(name).is_between(*_AGE_RANGE_YEARS)
-        )
-        problems += problems_where(
-            frame, absurd, table.file, name, "this cannot be an age", "Give it in years"
-        )
+        age, cause = pl.col(name), "this cannot be an age"
+        absurd = age.is_finite() & (age > 0) & ~age.is_between(*_AGE_RANGE_YEARS)
+        yield from problems_where(frame, absurd, file, name, cause, "Give it in years")
     if "event" in table.present:
-        unclear = ~(event.str.contains(_FAILED) | event.str.contains(_WORKING)).fill_null(False)
+        unclear = ~(_EVENT.str.contains(_FAILED) | _EVENT.str.contains(_WORKING)).fill_null(False)
         cause, remedy = "this does not say whether the unit failed", "Give 1 if so, and 0 if not"
-        problems += problems_where(frame, unclear, table.file, "event", cause, remedy)
+        yield from problems_where(frame, unclear, file, "event", cause, remedy)
     elif unused:
         cause = f"there is no column `event`, and it may be one of: {some(unused)}"
         remedy = "Name it with --map event=COLUMN, or add it: 1 if the unit failed, 0 if not"
-        problems.append(Problem(cause, remedy, table.file))
-    else:
-        notes.append("There is no column `event`, so every row counts as a failure.")
-    raise_if_any(problems)
+        yield Problem(cause, remedy, file)
+
+
+def _assumptions(table: TypedTable, unused: list[str]) -> Iterator[str]:
+    if "event" not in table.present:
+        yield "There is no column `event`, so every row counts as a failure."
     if unused:
-        notes.append(f"Each row counts as one unit. These columns are not used: {some(unused)}.")
+        yield f"Each row counts as one unit. These columns are not used: {some(unused)}."
     if "entry" not in table.present:
-        notes.append(
+        yield (
             "There is no column `entry`, so every unit counts as observed from new. If some were "
             "already old when records began, give their ages then (or --map entry=COLUMN)."
         )
+
+
+def _lives(table: TypedTable, by: list[str]) -> pl.DataFrame:
+    frame = table.frame
     labels = [one_spelling(frame[name]).alias(f"label_{i}") for i, name in enumerate(by)]
-    lives = frame.select(
+    return frame.select(
         ROW,
         _ENTRY.fill_null(0.0),
         *labels,
         id=group_name(map(pl.lit, labels)),
         exit="time",
-        failed=event.str.contains(_FAILED).fill_null(True),
+        failed=_EVENT.str.contains(_FAILED).fill_null(True),
         size=1.0,
         file=pl.lit(table.file),
     )
-    return lives, notes
 
 
 def _usable(lives: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:

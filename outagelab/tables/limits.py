@@ -22,9 +22,9 @@ def too_large(what: str, limit: str, file: str, row: int | None = None) -> Input
     return InputError(Problem(f"{what} is over the limit of {limit}", remedy, file, row))
 
 
-def check_bytes(size: int, limit: int, what: str, file: str, row: int | None = None) -> None:
+def check_bytes(size: int, limit: int, what: str, file: str) -> None:
     if size > limit:
-        raise too_large(what, f"{limit / 10**6:,g} MB", file, row)
+        raise too_large(what, f"{limit / 10**6:,g} MB", file)
 
 
 def check_unpacked(size: int, packed_size: int, file: str) -> None:

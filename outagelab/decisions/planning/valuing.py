@@ -142,16 +142,12 @@ class Valuer:
                     joints[name][rows] = rewiring.values[name]
         if for_screening:
             _idle(joints, is_off.ravel()[kept], supplies)
-        solid = [(one.solid[:, None, :] + offset).reshape(2, -1)]
-        ends = np.stack([one.joints["one_end"], one.joints["other_end"]])
-        solid.append(
-            (ends[:, None, :] + offset).reshape(2, -1)[:, is_solid.ravel() & (not for_screening)]
-        )
+        solid = _solid_joins(one, offset, is_solid.ravel() & (not for_screening))
         for end in ("one_end", "other_end"):
             joints[end] += owner * one.vertex_count
         return Wiring(
             copies * one.vertex_count,
-            np.ascontiguousarray(np.hstack(solid)),
+            solid,
             joints,
             supplies.ravel(),
             (one.load_vertex + offset).ravel(),
@@ -191,6 +187,13 @@ class Valuer:
             ageing=None,
             costs=tuple(replace(term, weight=term.weight[load]) for term in costs),
         )
+
+
+def _solid_joins(one: Wiring, offset: np.ndarray, is_bridged: np.ndarray) -> np.ndarray:
+    """Of all copies of the wiring: its own, and one across each joint that `is_bridged`."""
+    ends = np.stack([one.joints["one_end"], one.joints["other_end"]])
+    own, across = ((pairs[:, None, :] + offset).reshape(2, -1) for pairs in (one.solid, ends))
+    return np.ascontiguousarray(np.hstack([own, across[:, is_bridged]]))
 
 
 def _idle(joints: np.ndarray, is_off: np.ndarray, supplies: np.ndarray) -> None:

@@ -41,7 +41,7 @@ def curves_of(seen: Observations, models: Mapping[str, Model]) -> Curves:
     return Curves(youngest, step_estimates(seen), _binned_hazard(seen), pl.concat(fitted))
 
 
-def step_estimates(seen: Observations, most_steps: int = _MOST_STEPS) -> pl.DataFrame:
+def step_estimates(seen: Observations) -> pl.DataFrame:
     """Kaplan-Meier and Nelson-Aalen with late entry.
 
     lifelines' own stop at a gap in the risk set, and cannot weight exposure alone by length.
@@ -64,7 +64,7 @@ def step_estimates(seen: Observations, most_steps: int = _MOST_STEPS) -> pl.Data
         "cumulative_hazard_low": (0, cumulative / spread),
         "cumulative_hazard_high": (0, cumulative * spread),
     }
-    kept = np.unique(np.linspace(0, len(ages), most_steps + 1).round().astype(int))
+    kept = np.unique(np.linspace(0, len(ages), _MOST_STEPS + 1).round().astype(int))
     frame = {"age_years": [*np.append(seen.entry.min(), ages)[kept], seen.oldest]}
     for name, (first, values) in columns.items():
         frame[name] = np.concatenate([[first], values])[[*kept, -1]].tolist()

@@ -139,15 +139,18 @@ class OutageReader(RowReader):
             return nulls(len(chunk.rows), pl.Float64)
         return self.amount(chunk, "customer_minutes", "minutes")
 
+    @property
+    def _end_field(self) -> str | None:
+        return next((field for field in ("end", "end_time") if field in self.mapped), None)
+
     def _minutes(
         self, chunk: Chunk, times: Times, stated: pl.Series, mean: pl.Series, parsed: Parsed
     ) -> pl.Series:
         """From start to end, or else the row's duration, or else the mean per customer."""
-        end_field = next((f for f in ("end", "end_time") if f in self.mapped), None)
         spans = times.minutes
         is_confirmed = durations.agrees(stated, spans).fill_null(False)
         fallback = stated.fill_null(mean.fill_nan(0.0))
-        if end_field:
+        if self._end_field:
             # An open outage has a duration of nothing, or a negative one from a formula.
             fallback = fallback.set((fallback <= 0).fill_null(False), None)
             is_mean, header = self._is_mean(stated, spans), self.mapped.get("duration")
@@ -167,12 +170,24 @@ class OutageReader(RowReader):
                 ((stated - spans).abs() < _SAME_MINUTES).fill_null(False), spans
             )
         minutes = spans.fill_null(fallback)
+        parsed.remarks.append(
+            (minutes > _LONG_MINUTES, "the outage lasts over 60 days; check the dates")
+        )
+        doubtful_spans = spans.set(is_confirmed & (spans >= 0).fill_null(False), None)
+        parsed.faults += self._duration_faults(chunk, times, minutes, doubtful_spans, stated)
+        return minutes
+
+    def _duration_faults(
+        self, chunk: Chunk, times: Times, minutes: pl.Series, spans: pl.Series, stated: pl.Series
+    ) -> list[Fault]:
+        """`spans` are from start to end, where no stated duration confirms them."""
+        end_field = self._end_field
         source = "duration" if "duration" in self.mapped else "customer_minutes"
         is_unreadable = times.has_no_end & minutes.is_null() & (end_field is None)
         if not end_field:
             is_unreadable &= ~self.is_empty(chunk, source, minutes)
         too_long = f"the outage would last over {_LONGEST_SPAN_YEARS} years"
-        parsed.faults += [
+        return [
             Fault(is_unreadable, source, f"the {source.replace('_', '-')} cannot be read"),
             Fault(
                 minutes.is_null(),
@@ -182,11 +197,7 @@ class OutageReader(RowReader):
             ),
             Fault(spans < 0, end_field or source, "the end is before the start"),
             Fault(minutes < 0, source, f"the {source.replace('_', '-')} cannot be negative"),
-            Fault(
-                (spans > _LONGEST_SPAN_YEARS * MINUTES_PER_YEAR) & ~is_confirmed,
-                end_field or source,
-                too_long,
-            ),
+            Fault(spans > _LONGEST_SPAN_YEARS * MINUTES_PER_YEAR, end_field or source, too_long),
             Fault(
                 minutes.is_infinite() & stated.is_null(),
                 "customers",
@@ -194,10 +205,6 @@ class OutageReader(RowReader):
             ),
             Fault(minutes > _LONGEST_STATED_YEARS * MINUTES_PER_YEAR, source, too_long),
         ]
-        parsed.remarks.append(
-            (minutes > _LONG_MINUTES, "the outage lasts over 60 days; check the dates")
-        )
-        return minutes
 
     def _is_mean(self, stated: pl.Series, minutes: pl.Series) -> pl.Series:
         """Where an average duration shows that some customers were back before the end."""
