@@ -34,6 +34,8 @@ class Problem:
 class InputError(Exception):
     """The input cannot be used as it is. `problems` holds every reason found."""
 
+    problems: tuple[Problem, ...]
+
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
         self.problems = problems

@@ -13,6 +13,7 @@ from pytest import approx
 import outagelab
 from outagelab.api.plan import load_measures
 from outagelab.api.workbench import saved
+from outagelab.lifetimes.document import to_document
 from outagelab.store.database import reading
 from outagelab.store.formats import migrations
 from tests.store.formats import town
@@ -76,13 +77,19 @@ def test_the_tables_beside_the_log_can_be_exported(db, tmp_path):
     assert exported("rejected")["event_id"].drop_nulls().to_list() == ["E12", "E13"]
 
 
+def leaves(value, path=()):
+    """Each plain value of a JSON document, and each empty list or object, with its path."""
+    if not (value and isinstance(value, dict | list)):
+        return {(path, repr(value))}
+    items = value.items() if isinstance(value, dict) else enumerate(value)
+    return set().union(*(leaves(item, (*path, key)) for key, item in items))
+
+
 def test_the_fit_is_as_it_was_and_predicts(released, db, tmp_path):
     with duckdb.connect(released, read_only=True) as old:
         [(document,)] = old.sql("SELECT document FROM fits").fetchall()
-    stored = {group["id"]: group for group in json.loads(document)["groups"]}
     fit = outagelab.stored_fit(db=db, log="town")
-    weibull = fit.group("transformer").models["weibull"]
-    assert weibull.parameters == stored["transformer"]["models"]["weibull"]["parameters"]
+    assert not leaves(json.loads(document)) - leaves(json.loads(to_document(fit)))
     assert not fit.stale and fit.fleet.height == 22 and fit.finding_rows["id"].item() == "T20"
     # One failure in 365 days on four km of line, of which the feeder has one.
     forecast = outagelab.forecast(db=db, log="town", years=1, fit_uncertainty=False).by_year

@@ -7,13 +7,30 @@ import typing
 import typer
 
 import outagelab
+from outagelab.api.cost_tables import default_costs
 from outagelab.cli.main import build_app
+from outagelab.decisions.comparison import appraisal
 from outagelab.decisions.costs.fields import COST_FIELDS
+from outagelab.decisions.costs.files import sample_costs
 from outagelab.decisions.planning.measures import MEASURE_FIELDS
 from outagelab.decisions.scenarios import actions, parsing
+from outagelab.lifetimes.estimation.curves import Curves
+from outagelab.lifetimes.results import GroupFit
 from outagelab.lifetimes.table import LIFETIME_FIELDS
-from outagelab.logs.fields import FIELDS
+from outagelab.logs.fields import FIELDS, NAMES_WITH_UNITS
 from outagelab.network.fields import TABLE_FIELDS
+from outagelab.network.files import sample_networks
+from outagelab.prediction import sampling
+from outagelab.prediction.results import YearlyDistribution
+from outagelab.prediction.study import Study
+from outagelab.store import logs
+
+# The parts of results that hold more than their JSON does.
+PARTS = {
+    "Fit.groups": GroupFit,
+    "Fit.groups.curves": Curves,
+    "Simulation.distribution": YearlyDistribution,
+}
 
 
 def python_surface():
@@ -24,7 +41,25 @@ def python_surface():
             surface |= _function(f"python {name}", thing)
         elif inspect.isclass(thing):
             surface[f"python {name}"] = members(thing)
-    return surface
+    return surface | {f"python {place}": members(kind) for place, kind in PARTS.items()}
+
+
+def default_surface():
+    """What applies where a flag or keyword is None, and the samples that go by name."""
+    values = dataclasses.asdict(Study()) | {
+        "years": sampling.DEFAULT_YEARS,
+        "trials": sampling.DEFAULT_TRIALS,
+        "discount_rate": appraisal.DEFAULT_DISCOUNT_RATE,
+        "life_years": appraisal.DEFAULT_LIFE_YEARS,
+        "costs": default_costs().name,
+        "log": logs.DEFAULT_LOG,
+        "log.momentary_minutes": logs.DEFAULT_MOMENTARY_MINUTES,
+    }
+    return {
+        "default": {f"{name}={value}" for name, value in values.items()},
+        "sample networks": set(sample_networks()),
+        "sample costs": set(sample_costs()),
+    }
 
 
 def members(kind):
@@ -82,6 +117,7 @@ def file_surface():
     tables |= {f"scenario select {target}": keys for target, keys in actions.SELECTORS.items()}
     tables |= {f"scenario {name}": action.fields for name, action in actions.ACTIONS.items()}
     surface = {f"file {kind}": set(fields) for kind, fields in FIELDS.items()}
+    surface["file outages"] |= set(NAMES_WITH_UNITS)
     surface["file scenario study"] = set(parsing.STUDY_SETTINGS)
     for table, fields in tables.items():
         required = [field.name for field in fields if field.required]

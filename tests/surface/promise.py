@@ -16,7 +16,7 @@ HEADING = "# What users may rely on. Add with `python -m tests.surface.promise`;
 def offered(folder):
     """A place with no words is left out."""
     surface = describing.python_surface() | describing.command_surface()
-    surface |= describing.file_surface() | json_surface(folder)
+    surface |= describing.file_surface() | describing.default_surface() | json_surface(folder)
     return {place: words for place, words in surface.items() if words}
 
 
