@@ -33,7 +33,8 @@ _FEWEST_FAILURES_PER_TERM = 3
 _LOG_SHAPES = (np.log(0.1), np.log(LARGEST_SHAPE))
 _LARGEST_LOG_ERROR = 1.5
 _LARGEST_LOG_SCALE = np.log(1e100)
-_CLIMB = {"maxfun": 1000, "ftol": 1e-10, "scale": np.ones(3)}
+# Given a scale and no offset, scipy's TNC takes its offset from memory that it never filled.
+_CLIMB = {"maxfun": 1000, "ftol": 1e-10, "scale": np.ones(3), "offset": np.zeros(3)}
 _NO_MAXIMUM = "the likelihood has no maximum"
 _ONE_FIT_AT_A_TIME = threading.Lock()
 """autograd numbers its traces, and Python keeps its warning filters, for the whole process."""
