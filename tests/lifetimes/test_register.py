@@ -4,8 +4,10 @@ import json
 
 import pytest
 
+from outagelab.api.forecast import forecast
 from outagelab.api.ingest import ingest
-from outagelab.api.lifetimes import fit, stored_fit
+from outagelab.api.lifetimes import apply_fits, fit, stored_fit
+from outagelab.api.networks import load_network
 from outagelab.errors import InputError
 from outagelab.lifetimes.linking.causes import _role_by_wording
 from outagelab.lifetimes.linking.lives import lives_in
@@ -237,3 +239,11 @@ def test_without_a_register_there_are_counts_and_advice(cli, tmp_path):
 )
 def test_causes_by_their_wording(cause, role):
     assert _role_by_wording(cause) == role
+
+
+def test_predictions_repeat_that_the_fit_counted_years_without_rows(tmp_path):
+    register = "id,type,installed,length_km\nS1,overhead_line,1990-03-01,1"
+    db = load(tmp_path, register, log_of("S1, 2013-01-01 00:00"))
+    fit(db=db)
+    for result in (forecast(db=db, years=1), apply_fits(load_network("rbts_bus2"), db=db)):
+        assert any("In the fit: The log has no row in" in note for note in result.notes)

@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from outagelab.errors import InputError, Problem
+from outagelab.history.period import quiet_time_notes
 from outagelab.lifetimes.estimation.models import FEWEST_FAILURES, rate_name
 from outagelab.lifetimes.fitting import unmatched_notes
 from outagelab.lifetimes.identity import type_key
@@ -237,4 +238,5 @@ def _notes(fit: Fit, assigned: pl.DataFrame, groups: dict[str, GroupFit]) -> Ite
         yield f"The same lines measure {here:,.1f} km here and {there:,.1f} km in the register."
     if fit.settings.major_event_days == "exclude":
         yield "The fit leaves out major event days, and so does this prediction."
+    yield from quiet_time_notes(fit.notes)
     yield from unmatched_notes(fit.unmatched_failures, fit.unmatched_customer_share)

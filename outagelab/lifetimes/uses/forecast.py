@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from outagelab.history.period import quiet_time_notes
 from outagelab.lifetimes.fitting import group_notes, unmatched_notes
 from outagelab.lifetimes.results import Fit
 from outagelab.lifetimes.uses.futures import Future, GroupFutures, quantiles_of
@@ -135,6 +136,7 @@ def _notes(fit: Fit, settings: ForecastSettings) -> Iterator[str]:
         yield "The bands take the fitted parameters as exact."
     if fit.settings.major_event_days == "exclude":
         yield "The fit leaves out major event days, and so does this forecast."
+    yield from quiet_time_notes(fit.notes)
     yield from unmatched_notes(fit.unmatched_failures, fit.unmatched_customer_share)
     yield from group_notes(tuple(group for group in fit.groups if group.failures))
     unfailed = [g.id for g in fit.groups if g.assets and g.equipment and not g.equipment.failures]
