@@ -16,6 +16,7 @@ from outagelab.charts.parts import EMPTY_CELL
 DAYS = {"include": "All days", "exclude": "Without major event days"}
 
 _PLANNED = INCLUDED | {"only": "Only those"}
+_IS_NOT = "!="
 _MOST_VALUES = 5000
 
 
@@ -103,7 +104,8 @@ def _where(workspace: Workspace, key: str) -> dict[str, list[str | None]]:
         )
         for column in picked:
             values = workspace.ask_log(column_values, column)["value"]
-            text.aside(f"{columns[column]} is one of")
+            text.aside(columns[column])
+            is_left_out = st.toggle("Leave these out", **layout.lasting(f"{key} without {column}"))
             wanted = st.multiselect(
                 "Values",
                 values.head(_MOST_VALUES).fill_null(EMPTY_CELL).to_list(),
@@ -113,18 +115,22 @@ def _where(workspace: Workspace, key: str) -> dict[str, list[str | None]]:
                 width=400,
             )
             if wanted:
-                where[column] = [None if v == EMPTY_CELL and v not in values else v for v in wanted]
+                cells = [None if v == EMPTY_CELL and v not in values else v for v in wanted]
+                where[column + _IS_NOT if is_left_out else column] = cells
     return where
 
 
 def say_filters(selection: dict[str, Any]) -> None:
     """The row filters sit in a closed box, so the page must say that they apply."""
     if where := selection.get("where"):
-        parts = (
-            f"{column.replace('_', ' ')} is {' or '.join(v or EMPTY_CELL for v in values)}"
-            for column, values in where.items()
-        )
+        parts = (_filter_words(key, values) for key, values in where.items())
         text.aside(f"Only rows where {', and '.join(parts)}.")
+
+
+def _filter_words(key: str, values: list[str | None]) -> str:
+    column = key.removesuffix(_IS_NOT)
+    verb = "is" if column == key else "is not"
+    return f"{column.replace('_', ' ')} {verb} {' or '.join(v or EMPTY_CELL for v in values)}"
 
 
 def say_left_out(rejected_rows: int) -> None:

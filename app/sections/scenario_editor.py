@@ -45,7 +45,7 @@ def scenario_editor(workspace: Workspace) -> Scenario | None:
         with st.popover("Open", icon=":material/folder_open:", key=f"{key} open"):
             _open(workspace, key)
         with st.popover("Settings", icon=":material/tune:"):
-            _settings(workspace, document, key)
+            _settings(document, key)
         files = st.container(horizontal=True, width="content")
     if document.get("description"):
         text.aside(document["description"])
@@ -100,7 +100,7 @@ def _open(workspace: Workspace, key: str) -> None:
         _switch_to(workspace, scenario.to_dict())
 
 
-def _settings(workspace: Workspace, document: dict[str, Any], key: str) -> None:
+def _settings(document: dict[str, Any], key: str) -> None:
     document["study"] = study_settings(document.get("study") or {}, key)
     currency = st.text_input(
         "Currency of the changes' costs",

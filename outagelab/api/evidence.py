@@ -11,6 +11,7 @@ from outagelab.api.options import EvidenceOptions, Method
 from outagelab.errors import InputError, Problem, raise_if_any, suggest
 from outagelab.history.selection import Scope, Selection, select
 from outagelab.store.database import Connection, reading
+from outagelab.values import need_choice
 
 if TYPE_CHECKING:
     from outagelab.api.cost_tables import CostSource, CostTable
@@ -100,9 +101,7 @@ class Evidence:
 
         implied = "sequential" if "years" in self.given else "analytic"
         method = self.given.get("method", "multinomial" if "trials" in self.given else implied)
-        if method not in get_args(Method):
-            remedy = f"Use one of: {', '.join(get_args(Method))}"
-            raise InputError(Problem("not a method", remedy, field="--method", value=str(method)))
+        need_choice("method", method, get_args(Method))
         if method == "analytic":
             self.refuse_run_options("the exact expectation draws nothing")
             return run_analytic(prepared)

@@ -61,7 +61,7 @@ def indices(
     planned: Choice = "include",
     where: Mapping[str, Any] | None = None,
     momentary_minutes: float | None = None,
-    customers_served: float | None = None,
+    customers_served: float | str | None = None,
     kva_served: float | None = None,
     sort: str | None = None,
     top: int | None = None,

@@ -50,4 +50,4 @@ class EvidenceOptions(_Settings, total=False):
     to_date: "DayLike | None"
     major_event_days: Literal["include", "exclude", "only"] | None
     where: Mapping[str, Any] | None
-    customers_served: float | None
+    customers_served: float | str | None

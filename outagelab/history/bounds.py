@@ -1,7 +1,10 @@
 """The numbers that the flags of a log may take. Beyond them lies a slip of the hand."""
 
-from outagelab.errors import InputError, Problem
+import re
+from pathlib import Path
+
 from outagelab.units import MOST_LOG_YEARS
+from outagelab.values import need_number, need_whole
 
 _BOUNDS = {
     "--customers-served": (1, 10**10),
@@ -13,11 +16,21 @@ _BOUNDS = {
     "--celid-t-hours": (0.001, 10**6),
     "--top": (1, 10**9),
 }
+_WHOLE = ("--cemi-n", "--top")
 
 
-def check_number(value: float | None, flag: str) -> None:
-    lowest, highest = _BOUNDS[flag]
-    if value is not None and not lowest <= value <= highest:
-        remedy = f"Give {lowest:,} to {highest:,}"
-        problem = Problem("this number cannot be used", remedy, field=flag, value=str(value))
-        raise InputError(problem)
+def check_number(value: object, flag: str) -> None:
+    if value is not None:
+        need = need_whole if flag in _WHOLE else need_number
+        need(flag.removeprefix("--"), value, *_BOUNDS[flag])  # type: ignore[arg-type]
+
+
+def as_count(customers: float | str | Path | None) -> float | None:
+    """The count, with any mark between thousands. None for other text, such as a file's name."""
+    if customers is None or isinstance(customers, Path):
+        return None
+    if not isinstance(customers, str):
+        return customers
+    if re.fullmatch(r"\d{1,3}([,._' ]\d{3})+", customers):
+        return float(re.sub(r"\D", "", customers))
+    return float(customers) if re.fullmatch(r"[-+]?\d+(\.\d+)?([eE]\d+)?", customers) else None

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from outagelab.errors import InputError, Problem, suggest
-from outagelab.history.bounds import check_number
+from outagelab.errors import InputError, suggest
+from outagelab.history.bounds import as_count, check_number
 from outagelab.history.columns import AREAS, LogColumns, log_columns
 from outagelab.history.filters import Filter, parse_filters
 from outagelab.history.major_events import MajorEvents, find_major_events
@@ -13,7 +13,8 @@ from outagelab.history.period import Calendar, DayLike, Period, find_calendar, p
 from outagelab.history.served import Served, find_served
 from outagelab.store.database import Connection, one_row, sql
 from outagelab.store.logs import Log, find_log
-from outagelab.wording import some
+from outagelab.values import need_choice, not_possible
+from outagelab.wording import counted, some
 
 Choice = Literal["include", "exclude", "only"]
 
@@ -35,15 +36,16 @@ class Selection:
     major_event_days: str = "include"
     where: Mapping[str, Any] | None = field(default_factory=dict)
     momentary_minutes: float | None = None
-    customers_served: float | None = None
+    customers_served: Any = None
     kva_served: float | None = None
 
     def __post_init__(self) -> None:
-        choices = {"--planned": self.planned, "--major-event-days": self.major_event_days}
-        for flag, choice in choices.items():
-            if choice not in _CHOICES:
-                remedy = f"Use one of: {', '.join(_CHOICES)}"
-                raise InputError(Problem("not a choice", remedy, field=flag, value=str(choice)))
+        need_choice("planned", self.planned, tuple(_CHOICES))
+        need_choice("major_event_days", self.major_event_days, tuple(_CHOICES))
+        if not isinstance(self.where or {}, Mapping):
+            raise InputError(not_possible("where", self.where, 'Give {"cause": "Trees"}'))
+        if count := as_count(self.customers_served):
+            object.__setattr__(self, "customers_served", count)
         check_number(self.momentary_minutes, "--momentary-minutes")
         check_number(self.customers_served, "--customers-served")
         check_number(self.kva_served, "--kva-served")
@@ -105,6 +107,7 @@ def select(connection: Connection, log: str | None, selection: Selection | None 
     _define_view(connection, selection, filters, variables | {"from": from_day, "to": to_day})
     notes = [*found.caveats, *calendar.notes, *served.notes]
     notes += _filter_notes(connection, found, selection, columns, filters, served)
+    notes += _too_few_served_notes(connection, served)
     if selection.major_event_days != "include":
         notes += major_events.notes
     return Scope(
@@ -183,6 +186,20 @@ def _filter_notes(
     if selection.customers_served is None:
         notes += shared_denominator_notes(list(filters), served)
     return notes
+
+
+def _too_few_served_notes(connection: Connection, served: Served) -> list[str]:
+    if not served.knows("customers"):
+        return []
+    most = served.system.select("customers").max().item()
+    query = "SELECT count(*), max(customers) FROM selected WHERE customers > ?"
+    rows, largest = one_row(connection, query, [most])
+    if not rows:
+        return []
+    return [
+        f"In {counted(rows, 'row')}, more customers are interrupted (up to {largest:,.0f}) than "
+        f"are served ({most:,.0f}). Check those rows and the count of customers served."
+    ]
 
 
 def shared_denominator_notes(columns: list[str], served: Served) -> list[str]:

@@ -108,6 +108,8 @@ def test_filters_narrow_the_figures_and_say_so(visit, log_db):
     dashboard = visit(log_db).open("history").set("Filter by", ["cause"]).set("Values", ["Tree"])
     assert dashboard.cards["SAIDI"] == "15.00 min"
     assert "Only rows where cause is Tree" in dashboard.text
+    assert "Only rows where cause is not Tree" in dashboard.set("Leave these out", True).text
+    assert dashboard.cards["SAIDI"] != "15.00 min"
 
 
 def test_a_part_of_a_year_is_held_against_the_same_days_before(visit, db, tmp_path):

@@ -64,7 +64,7 @@ def test_mistakes_end_with_status_2_and_a_remedy(cli, store):
     assert "at least one file" in error("ingest")
     file = store.file(ROWS)
     assert "FIELD=COLUMN" in error("ingest", file, "--map", "start")
-    assert "Give 1 to" in error("ingest", file, "--customers-served", 0)
+    assert "from 1 to" in error("ingest", file, "--customers-served", 0)
     cli("ingest", file)
     assert "one clock" in error("ingest", file, "--timezone", "Europe/Oslo")
     assert "Did you mean 'default'" in error("indices", "--log", "defualt")

@@ -94,6 +94,15 @@ def test_a_sign_in_a_filter_is_never_read_as_equals(worked, cli):
     assert refused.status == 2 and "only = and !=" in refused.err
 
 
+def test_customers_served_are_read_as_by_ingest_and_too_few_are_told(worked, cli):
+    def given(count):
+        return cli("indices", "--db", worked.db, "--customers-served", count, "--json")
+
+    assert given("2.900").json["system"]["saifi"] == approx(0.1)
+    assert "(up to 100) than are served (90)" in given(90).err
+    assert "than are served" not in given(100).err
+
+
 def test_groups_add_up_to_the_system_and_keep_empty_cells(worked):
     groups = worked.indices(by="Crew's note").groups
     assert groups["id"].to_list() == ["y", "x", None]
@@ -121,8 +130,8 @@ def test_each_month_has_its_own_hours_and_a_quiet_one_is_listed(worked):
         ({"from_date": 2021}, "lie outside"),
         ({"from_date": "2020-05", "to_date": "2020-04"}, "before it begins"),
         ({"planned": "no"}, "include, exclude, only"),
-        ({"customers_served": 0}, "Give 1 to"),
-        ({"momentary_minutes": float("nan")}, "Give 0 to"),
+        ({"customers_served": 0}, "from 1 to"),
+        ({"momentary_minutes": float("nan")}, "from 0 to"),
     ],
 )
 def test_a_bad_request_names_its_remedy(worked, options, words):

@@ -29,6 +29,8 @@ def test_an_absurd_number_is_refused_by_its_flag(office):
 def test_other_slips(cli, office):
     assert_refused(cli("ingest", "--kva-served", 5, "--db", "why?/a.duckdb"), "question mark")
     assert_refused(cli("indices", "--top", 3), "need groups")
+    assert_refused(cli("indices", "--customers-served", "many"), "--customers-served")
+    assert_refused(cli("ingest", "a.csv", "--map", "end=A", "--map", "end=B"), "both 'A' and 'B'")
     assert_refused(cli("indices", "--where", "cause=\udcff"), "not valid text")
     assert_refused(cli("loads", "--undo", 1, "--log", "future"), "'future' has no load 1")
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from outagelab.cli.flags import common, selection
-from outagelab.cli.flags.pairs import parse_numbers, parse_pairs
+from outagelab.cli.flags.pairs import parse_names, parse_numbers
 from outagelab.cli.printing import output
 from outagelab.cli.printing.numbers import cell_text
 from outagelab.cli.printing.progress import spinner
@@ -91,7 +91,7 @@ def fit_command(
             save=save,
             findings_out=findings_out,
             overwrite=overwrite,
-            map=dict(parse_pairs(map_, "--map", "FIELD=COLUMN")),
+            map=parse_names(map_, "--map", "FIELD=COLUMN"),
             sheet=sheet,
             decimal=decimal,
             encoding=encoding,

@@ -54,7 +54,7 @@ def indices_command(
     where: selection.Where = None,
     momentary_minutes: selection.MomentaryMinutes = None,
     customers_served: Annotated[
-        float | None, _definition_flag("N", "Use this total and not the stored one.")
+        str | None, _definition_flag("N", "Use this total and not the stored one.")
     ] = None,
     kva_served: Annotated[float | None, _definition_flag("N", "Use this connected kVA.")] = None,
     sort: Annotated[

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from outagelab.cli.flags import common
-from outagelab.cli.flags.pairs import parse_pairs
+from outagelab.cli.flags.pairs import parse_names
 from outagelab.cli.printing import output
 from outagelab.cli.printing.progress import spinner
 
@@ -106,7 +106,7 @@ def ingest_command(
             append=append,
             drop_identical=drop_identical,
             dry_run=dry_run,
-            map=dict(parse_pairs(mappings, "--map", "FIELD=COLUMN")),
+            map=parse_names(mappings, "--map", "FIELD=COLUMN"),
             timezone=timezone,
             date_order=date_order,
             duration_unit=duration_unit,

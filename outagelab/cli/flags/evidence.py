@@ -32,7 +32,7 @@ def _network_or_log(
         selection.Choice | None, selection.flag(None, "Outages on those days. Default: include.")
     ] = None,
     customers_served: Annotated[
-        float | None, selection.flag("N", "In place of the log's stored count.")
+        str | None, selection.flag("N", "In place of the log's stored count.")
     ] = None,
     years: Annotated[int | None, sampling.flag("N", "Simulate N years one by one.")] = None,
     seed: Annotated[int | None, sampling.flag("N", "The simulation's seed. Default: 0.")] = None,

@@ -13,11 +13,20 @@ def parse_pairs(pairs: list[str] | None, flag: str, form: str) -> list[tuple[str
     return [(name.strip(), value.strip()) for name, _, value in parts]
 
 
+def parse_names(pairs: list[str] | None, flag: str, form: str) -> dict[str, str]:
+    """The value of each NAME=VALUE, where a name can have only one."""
+    values: dict[str, str] = {}
+    for name, value in parse_pairs(pairs, flag, form):
+        if values.setdefault(name, value) != value:
+            cause = f"it is given as both {values[name]!r} and {value!r}"
+            raise InputError(Problem(cause, "Give one of them", field=flag, value=name))
+    return values
+
+
 def parse_numbers(pairs: list[str] | None, flag: str, example: str) -> dict[str, float]:
     """The number of each NAME=NUMBER, by its name."""
-    return {
-        name: parse_number(text, flag, example) for name, text in parse_pairs(pairs, flag, example)
-    }
+    texts = parse_names(pairs, flag, example)
+    return {name: parse_number(text, flag, example) for name, text in texts.items()}
 
 
 def parse_number(text: str, flag: str, example: str) -> float:

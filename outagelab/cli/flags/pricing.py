@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from outagelab.cli.flags.common import Decimal, Encoding, under
 from outagelab.cli.flags.grouping import without
-from outagelab.cli.flags.pairs import parse_number, parse_pairs
+from outagelab.cli.flags.pairs import parse_names, parse_number, parse_pairs
 
 _flag = under("Costs")
 
@@ -55,7 +55,7 @@ def log_cost_flags(
     table = load_costs(
         default_costs() if costs is None else costs,
         default_sector=_shares(default_sector or []),
-        price_as=dict(parse_pairs(price_as, "--price-as", "SECTOR=OTHER")),
+        price_as=parse_names(price_as, "--price-as", "SECTOR=OTHER"),
         kw_per_customer=kw_per_customer,
         load_factor=load_factor,
         payments=_payments(payment),

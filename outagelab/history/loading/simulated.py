@@ -33,7 +33,6 @@ def store_simulated_log(
     momentary_minutes: float,
     period_years: float,
     customers_by_feeder: Mapping[str | None, int],
-    source: str = "simulation",
 ) -> Log:
     """Store Parquet files with columns of `interruptions`, in place of a simulated log so named.
 
@@ -47,7 +46,7 @@ def store_simulated_log(
     if earlier := log_to_load_into(connection, name):
         delete_log(connection, earlier)
     log = create_log(connection, name, simulated=True)
-    staged = Staged("outages", source, paths=[str(path) for path in parquet_paths])
+    staged = Staged("outages", "simulation", paths=[str(path) for path in parquet_paths])
     load = NewLoad(connection, log, next_load_id(connection), staged)
     outcome = _store_rows(load) if staged.paths else Outcome(0)
     staged.valid_rows = outcome.rows_accepted

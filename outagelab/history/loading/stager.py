@@ -1,11 +1,10 @@
 """Stages the files of one command."""
 
 import dataclasses
-import re
 from pathlib import Path
 from typing import Any
 
-from outagelab.history.bounds import check_number
+from outagelab.history.bounds import as_count, check_number
 from outagelab.history.loading.ingestion import receiving_log
 from outagelab.history.loading.load import remembered_mappings
 from outagelab.history.loading.staging import Staged, fingerprint_of, stage, stage_served
@@ -51,20 +50,9 @@ class Stager:
             given = self.options
             self.options = ReadOptions(date_order=given.date_order, length_unit=given.length_unit)
         tables = [] if assets is None else self.read(str(assets), Path(assets), "assets")
-        number = _as_number(customers)
+        number = as_count(customers)
         if number is None and customers is not None:
             tables += self.read(str(customers), Path(str(customers)), "customers")
         check_number(number, "--customers-served")
         check_number(kva, "--kva-served")
         return tables + ([stage_served(number, kva, self.scratch)] if number or kva else [])
-
-
-def _as_number(customers: float | str | Path | None) -> float | None:
-    """The count, or None for a file."""
-    if customers is None or isinstance(customers, Path):
-        return None
-    if not isinstance(customers, str):
-        return customers
-    if re.fullmatch(r"\d{1,3}([,._' ]\d{3})+", customers):
-        return float(re.sub(r"\D", "", customers))
-    return float(customers) if re.fullmatch(r"[-+]?\d+(\.\d+)?([eE]\d+)?", customers) else None
