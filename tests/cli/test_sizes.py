@@ -46,6 +46,17 @@ def test_an_impossible_value_is_refused_by_name(cli, command, flag, value):
     assert flag.removeprefix("--") in run.err.replace("_", "-")
 
 
+@pytest.mark.parametrize(
+    "command",
+    [["plan", "rbts_bus2", "--budget"], ["ingest", "--kva-served"], ["indices", "--kva-served"]],
+)
+@pytest.mark.parametrize("amount", ["40.000", "40,000"])
+def test_a_mark_that_may_part_thousands_is_not_taken_for_a_decimal_one(cli, command, amount):
+    run = cli(*command, amount)
+    assert run.status == 2
+    assert "write 40000" in run.err
+
+
 def test_work_that_will_take_days_says_so_once():
     pace = Pace()
     assert pace.notes(0.0, 100) == pace.notes(1e-6, 101) == []

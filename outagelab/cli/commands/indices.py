@@ -56,7 +56,9 @@ def indices_command(
     customers_served: Annotated[
         str | None, _definition_flag("N", "Use this total and not the stored one.")
     ] = None,
-    kva_served: Annotated[float | None, _definition_flag("N", "Use this connected kVA.")] = None,
+    kva_served: Annotated[
+        float | None, _definition_flag("N", "Use this connected kVA.", parser=common.parse_amount)
+    ] = None,
     sort: Annotated[
         str | None, typer.Option(metavar="INDEX", help="Worst group first by this, such as saifi.")
     ] = None,

@@ -38,7 +38,8 @@ def ingest_command(
         str | None, _beside_flag("N|FILE", "One number, or a table by year and feeder.")
     ] = None,
     kva_served: Annotated[
-        float | None, _beside_flag("N", "Connected kVA, for ASIFI and ASIDI.")
+        float | None,
+        _beside_flag("N", "Connected kVA, for ASIFI and ASIDI.", parser=common.parse_amount),
     ] = None,
     assets: Annotated[Path | None, _beside_flag("FILE", "An asset register.")] = None,
     timezone: Annotated[

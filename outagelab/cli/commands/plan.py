@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from outagelab.cli.flags import pricing, study
-from outagelab.cli.flags.common import Decimal, Encoding, Json, Overwrite, top_flag
+from outagelab.cli.flags.common import Decimal, Encoding, Json, Overwrite, parse_amount, top_flag
 from outagelab.cli.flags.grouping import with_flags
 from outagelab.cli.printing import changes, predictions
 from outagelab.cli.printing.numbers import money_text
@@ -23,7 +23,11 @@ _CURVE_ROWS = 12
 def plan_command(
     budget: Annotated[
         float | None,
-        typer.Option(metavar="AMOUNT", help="The most to spend, in the measures' currency."),
+        typer.Option(
+            metavar="AMOUNT",
+            help="The most to spend, in the measures' currency.",
+            parser=parse_amount,
+        ),
     ] = None,
     devices: Annotated[
         int | None, typer.Option(metavar="N", help="The most devices to add or upgrade.")

@@ -1,5 +1,6 @@
 """The flags that commands of every kind share."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -17,10 +18,21 @@ _MORE_ROWS_THAN_ANY_TABLE = 2**31
 def under(heading: str) -> Callable[..., Any]:
     """Declares flags that `--help` lists under this heading."""
 
-    def flag(metavar: str | None, words: str, *names: str) -> Any:
-        return typer.Option(*names, metavar=metavar, help=words, rich_help_panel=heading)
+    def flag(metavar: str | None, words: str, *names: str, **more: Any) -> Any:
+        return typer.Option(*names, metavar=metavar, help=words, rich_help_panel=heading, **more)
 
     return flag
+
+
+def parse_amount(text: str) -> float:
+    """A number that runs to thousands, where much of the world reads 4.000 as four thousand."""
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+        whole = re.sub(r"\D", "", text)
+        raise typer.BadParameter(f"{text} can be read in two ways. For thousands, write {whole}.")
+    try:
+        return float(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text} cannot be read. Write it like 4000 or 4000.5.") from None
 
 
 def top_flag(words: str) -> Any:
