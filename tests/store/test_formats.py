@@ -14,6 +14,7 @@ import outagelab
 from outagelab.api.plan import load_measures
 from outagelab.api.workbench import saved
 from outagelab.lifetimes.document import to_document
+from outagelab.lifetimes.estimation.models import STORED_DRAWS, draws_of
 from outagelab.store.database import reading
 from outagelab.store.formats import migrations
 from tests.store.formats import town
@@ -90,6 +91,7 @@ def test_the_fit_is_as_it_was_and_predicts(released, db, tmp_path):
         [(document,)] = old.sql("SELECT document FROM fits").fetchall()
     fit = outagelab.stored_fit(db=db, log="town")
     assert not leaves(json.loads(document)) - leaves(json.loads(to_document(fit)))
+    assert len(draws_of(fit.group("transformer").models["weibull"])["shape"]) == STORED_DRAWS
     assert not fit.stale and fit.fleet.height == 22 and fit.finding_rows["id"].item() == "T20"
     # One failure in 365 days on four km of line, of which the feeder has one.
     forecast = outagelab.forecast(db=db, log="town", years=1, fit_uncertainty=False).by_year

@@ -14,6 +14,7 @@ from outagelab.decisions.costs.fields import COST_FIELDS
 from outagelab.decisions.costs.files import sample_costs
 from outagelab.decisions.planning.measures import MEASURE_FIELDS
 from outagelab.decisions.scenarios import actions, parsing
+from outagelab.lifetimes import findings
 from outagelab.lifetimes.estimation.curves import Curves
 from outagelab.lifetimes.results import GroupFit
 from outagelab.lifetimes.table import LIFETIME_FIELDS
@@ -45,7 +46,7 @@ def python_surface():
 
 
 def default_surface():
-    """What applies where a flag or keyword is None, and the samples that go by name."""
+    """What applies where a flag or keyword is None, and what goes by name."""
     values = dataclasses.asdict(Study()) | {
         "years": sampling.DEFAULT_YEARS,
         "trials": sampling.DEFAULT_TRIALS,
@@ -58,6 +59,7 @@ def default_surface():
     return {
         "default": {f"{name}={value}" for name, value in values.items()},
         "sample networks": set(sample_networks()),
+        "fit findings": set(findings.FINDINGS),
         "sample costs": set(sample_costs()),
     }
 

@@ -16,7 +16,7 @@ FEWEST_FAILURES = 5
 """Below this, a two-parameter fit says more about chance than about the assets."""
 
 LARGEST_SHAPE = 100.0
-STORED_DRAWS = 128
+STORED_DRAWS = 128  # part of the database's format: forecasts count on this many
 _LIFE_HAZARDS = {"b10_years": -math.log(0.9), "median_years": math.log(2)}
 
 
