@@ -1,8 +1,12 @@
 """Problems in a user's input, as data and as an exception."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+
+FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
+"""Finds a flag in a message, for readers who have no command line. Group 1 is its name."""
 
 _PROBLEMS_IN_MESSAGE = 50
 _VALUE_CHARACTERS_IN_MESSAGE = 80

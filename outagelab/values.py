@@ -41,3 +41,8 @@ def need_whole(option: str, value: Any, least: int, most: int) -> None:
 def need_choice(option: str, value: Any, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise InputError(not_possible(option, value, f"Use one of: {', '.join(choices)}"))
+
+
+def need_some_rows(top: int | None) -> None:
+    if top is not None and top < 1:
+        raise InputError(Problem("too small", "Give 1 or more", field="--top", value=str(top)))

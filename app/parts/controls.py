@@ -3,6 +3,7 @@
 import re
 
 from app.parts.glossary import label
+from outagelab.errors import FLAG
 
 CONTROLS = {
     "append": "Count rows that differ at all as new",
@@ -110,7 +111,6 @@ _PHRASES = (
 )
 _MAPPING = re.compile(r'--map (?:"(\w+)=([^"]*)"|(\w+)=(\w+(?:\.\w+)*)?)')
 _DATE_ORDER = re.compile(rf"--date-order ({'|'.join(DATE_ORDERS)})\b")
-_FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
 
 
 def column_label(field: str) -> str:
@@ -123,7 +123,7 @@ def in_dashboard_words(sentence: str) -> str:
         sentence = re.sub(phrase, words, sentence)
     sentence = _MAPPING.sub(_mapping, sentence)
     sentence = _DATE_ORDER.sub(lambda found: f"--date-order: {DATE_ORDERS[found[1]]}", sentence)
-    return _FLAG.sub(
+    return FLAG.sub(
         lambda found: f"“{CONTROLS[found[1]]}”" if found[1] in CONTROLS else found[0], sentence
     )
 

@@ -7,6 +7,9 @@ import streamlit as st
 
 from app.parts import text
 
+MOST_LISTED = 5000
+"""The most choices in one drop-down list."""
+
 
 def chart(drawn: Any, height: int | None = None, **options: Any) -> Any:
     """`height` is that of the whole chart, with its title and legend."""

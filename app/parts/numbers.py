@@ -12,6 +12,7 @@ from app.parts.glossary import term
 from app.workspace import current
 
 UNDEFINED = "–"
+HEADLINE_INDICES = ("saidi_hours", "saifi", "ens_kwh", "cost")
 
 _DIGITS = 4
 _MOST_DECIMALS = 6

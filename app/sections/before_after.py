@@ -8,7 +8,7 @@ import streamlit as st
 
 from app.parts import layout, text
 from app.parts.glossary import label
-from app.parts.numbers import Card, card, cards, number, quantity
+from app.parts.numbers import HEADLINE_INDICES, Card, card, cards, number, quantity
 from app.parts.tables import index_table, table, without_empty_columns
 from app.workspace import current
 from outagelab.api.compare import Appraisal, Comparison
@@ -16,7 +16,6 @@ from outagelab.charts.comparison import before_after_chart, cash_flow_chart, cha
 from outagelab.charts.convergence import difference_convergence_chart
 from outagelab.charts.distributions import exceedance_chart
 
-_HEADLINE = ("saidi_hours", "saifi", "ens_kwh", "cost")
 _COMPARED = ("id", "index", "before", "after", "change", "change_percent", "low", "high")
 
 
@@ -49,7 +48,7 @@ def index_cards(indices: pl.DataFrame, currency: str | None) -> None:
             rise=None if row["change_percent"] is None else row["change_percent"] / 100,
             against=f"from {quantity(name, row['before'], currency)}",
         )
-        for name in _HEADLINE
+        for name in HEADLINE_INDICES
         if (row := rows.get(name))
     )
 
@@ -123,5 +122,7 @@ def _money(exact: Comparison) -> None:
 
 
 def _index(present: list[str], key: str) -> str:
-    names = {name: label(name) for name in _HEADLINE if name in present} or {"saidi_hours": "SAIDI"}
+    names = {name: label(name) for name in HEADLINE_INDICES if name in present} or {
+        "saidi_hours": "SAIDI"
+    }
     return layout.one_of("Index", names, key)

@@ -8,11 +8,11 @@ import streamlit as st
 
 from app.parts import text
 from app.parts.fields import field_control, field_label, sentence
+from app.parts.layout import MOST_LISTED
 from outagelab.api.networks import Network, feeder_names
 from outagelab.api.scenarios import ACTIONS, COST_FIELDS
 
 _COMMONEST = ("add_device", "automate_device", "change_type", "scale_rate", "keep_spares", "renew")
-_MOST_LISTED = 5000
 _IN_A_ROW = 4
 _SHOWN_AT_ONCE = 8
 
@@ -123,4 +123,4 @@ def _known_values(network: Network, name: str) -> list[str] | None:
 
 def _distinct(*columns: pl.Series) -> list[str]:
     """A longer list would slow the browser; what is not in it can be typed."""
-    return pl.concat(columns).drop_nulls().unique().sort().head(_MOST_LISTED).to_list()
+    return pl.concat(columns).drop_nulls().unique().sort().head(MOST_LISTED).to_list()

@@ -8,6 +8,7 @@ import streamlit as st
 from app.memory import remembered
 from app.parts import layout, text
 from app.parts.glossary import term
+from app.parts.layout import MOST_LISTED
 from app.parts.numbers import Card, cards, counted, number
 from app.parts.tables import table
 from app.sections.network_tables import worst_first
@@ -19,7 +20,6 @@ from outagelab.charts.network import PICK, one_line_chart
 
 _RISKS = {"saidi_hours": "SAIDI", "saifi": "SAIFI", "cost": "Cost", "failures_per_year": "Failures"}
 _MOST_IN_ONE_SCHEMATIC = 500
-_MOST_LISTED = 5000
 _HINT = "Click a line to make it fail. Drag to move, Shift-scroll to zoom, double-click to reset."
 
 
@@ -73,14 +73,14 @@ def _component(network: Network, predicted: Prediction, feeder: str | None, key:
     rows = worst_first(predicted.components.head(network.components.height))
     ids = (rows.filter(feeder=feeder) if feeder else rows)["id"]
     chosen = st.session_state.get(f"{key} component")
-    listed = dict.fromkeys([*ids.head(_MOST_LISTED), *([] if chosen is None else [chosen])])
+    listed = dict.fromkeys([*ids.head(MOST_LISTED), *([] if chosen is None else [chosen])])
     return st.selectbox(
         "What if this component fails?",
         list(listed),
         None,
         key=f"{key} component",
         placeholder="Riskiest first",
-        accept_new_options=rows.height > _MOST_LISTED,
+        accept_new_options=rows.height > MOST_LISTED,
         width=205,
     )
 

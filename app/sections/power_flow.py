@@ -5,6 +5,7 @@ import streamlit as st
 
 from app.memory import remembered
 from app.parts import layout, text
+from app.parts.layout import MOST_LISTED
 from app.parts.numbers import number
 from app.parts.tables import table
 from app.workspace import Workspace
@@ -12,7 +13,6 @@ from outagelab.api.networks import resolved_components
 from outagelab.api.power_flow import PowerFlow, power_flow
 
 _LOADS = {"peak": "Peak", "average": "Average"}
-_MOST_LISTED = 5000
 
 
 def power_flow_section(workspace: Workspace) -> None:
@@ -29,10 +29,10 @@ def power_flow_section(workspace: Workspace) -> None:
         opened, closed = (
             st.multiselect(
                 label,
-                network.devices.filter(normally_open=is_open)["id"].head(_MOST_LISTED).to_list(),
+                network.devices.filter(normally_open=is_open)["id"].head(MOST_LISTED).to_list(),
                 key=f"{label} {workspace.network_name}",
                 placeholder="None",
-                accept_new_options=network.devices.height > _MOST_LISTED,
+                accept_new_options=network.devices.height > MOST_LISTED,
                 select_all=False,
                 width=280,
             )

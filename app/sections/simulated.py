@@ -7,7 +7,7 @@ import streamlit as st
 
 from app.parts import layout, text
 from app.parts.glossary import label
-from app.parts.numbers import card, cards, counted, quantity
+from app.parts.numbers import HEADLINE_INDICES, card, cards, counted, quantity
 from app.parts.tables import index_table, indices_side_by_side, table
 from app.sections.network_tables import predicted_tables
 from app.workspace import current
@@ -18,8 +18,7 @@ from outagelab.charts.convergence import convergence_chart
 from outagelab.charts.distributions import exceedance_chart, histogram_chart
 from outagelab.charts.pareto import pareto_chart
 
-_HEADLINE = ("saidi_hours", "saifi", "ens_kwh", "cost")
-_CHARTED = (*_HEADLINE, "saici", "effective_saidi_hours", "effective_saifi")
+_CHARTED = (*HEADLINE_INDICES, "saici", "effective_saidi_hours", "effective_saifi")
 _SPREAD = ("year", "index", "mean", "p05", "p50", "p95", "p99")
 
 
@@ -39,7 +38,7 @@ def headline(run: Simulation, exact: Prediction | None, subject: str) -> None:
         low, high = (quantity(name, end, run.currency) for end in ends)
         return f"95% limits: {low} to {high}"
 
-    values = {name: getattr(run.system, name) for name in _HEADLINE}
+    values = {name: getattr(run.system, name) for name in HEADLINE_INDICES}
     cards(
         card(name, value, run.currency, per="a year", against=limits(name))
         for name, value in values.items()
@@ -72,7 +71,7 @@ def _single_years(run: Simulation) -> None:
 
 
 def _convergence(run: Simulation, exact: Prediction | None) -> None:
-    traced = {name: label(name) for name in _HEADLINE if name in run.convergence.columns}
+    traced = {name: label(name) for name in HEADLINE_INDICES if name in run.convergence.columns}
     index = layout.one_of("Index", traced, "settling index")
     expected = getattr(exact.system, index) if exact else None
     layout.chart(convergence_chart(run, index, current().unit, expected), 380)

@@ -12,6 +12,7 @@ from outagelab.decisions.ranking.pareto import RANKED_BY, Ranking, rank_groups
 from outagelab.decisions.ranking.weights import Weights
 from outagelab.errors import InputError, Problem
 from outagelab.results import Result
+from outagelab.values import need_some_rows
 
 if TYPE_CHECKING:
     from outagelab.api.assess import Prediction
@@ -115,8 +116,7 @@ def _check(by: str, top: int | None, weights: Any, dif: Any, *, has_network: boo
     if by not in RANKED_BY:
         remedy = f"Use one of: {', '.join(RANKED_BY)}. To choose the groups, use --group-by"
         raise InputError(Problem("not a measure to rank by", remedy, field="--by", value=str(by)))
-    if top is not None and top < 1:
-        raise InputError(Problem("too small", "Give 1 or more", field="--top", value=str(top)))
+    need_some_rows(top)
     if by == "wcdif" and not has_network:
         cause = "WCDIF needs to know how load points are supplied"
         raise InputError(Problem(cause, "Give a network, or rank by crpi, saidi or cost"))

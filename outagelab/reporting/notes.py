@@ -2,11 +2,12 @@
 
 import re
 
+from outagelab.errors import FLAG
+
 TO_THE_WRITER = "To add it:"
 """What follows these words in a note stays out of the page."""
 
 _CLAUSE_END = re.compile(r"(?<=[.;])\s+|:\s+(?=give |run |`)")
-_FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
 _ADVICE = re.compile(r"(?i)(--|give|see|use|add|run|name|choose|consider|fill|load|map|undo|if)")
 
 
@@ -15,7 +16,7 @@ def for_readers(note: str) -> str:
     clauses = [
         clause
         for clause in _CLAUSE_END.split(note.partition(f" {TO_THE_WRITER}")[0])
-        if "`outagelab" not in clause and not (_FLAG.search(clause) and _ADVICE.match(clause))
+        if "`outagelab" not in clause and not (FLAG.search(clause) and _ADVICE.match(clause))
     ]
-    text = _FLAG.sub(lambda flag: flag[1].replace("-", " "), " ".join(clauses))
+    text = FLAG.sub(lambda flag: flag[1].replace("-", " "), " ".join(clauses))
     return re.sub(r";( (?=[A-Z])|$)", r".\1", text).rstrip(".") + "." * bool(text)

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from outagelab.api.defaults import DEFAULT_DB
-from outagelab.errors import InputError, Problem
+from outagelab.values import need_some_rows
 
 DEFAULT_DB_PATH = Path(DEFAULT_DB)
 
@@ -41,8 +41,7 @@ def top_flag(words: str) -> Any:
 
 
 def _some_rows(top: int) -> int:
-    if top < 1:
-        raise InputError(Problem("too small", "Give 1 or more", field="--top", value=str(top)))
+    need_some_rows(top)
     return min(top, _MORE_ROWS_THAN_ANY_TABLE)
 
 
